@@ -1,0 +1,43 @@
+// Bundles the library and the command line into dist/. Unbundled, Chevrotain alone takes 0.4 s to import.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build, type BuildOptions, type Metafile } from 'esbuild';
+import manifest from '../package.json';
+
+const shared = {
+  bundle: true,
+  format: 'esm',
+  target: 'es2023',
+  outdir: 'dist',
+  metafile: true,
+  legalComments: 'none',
+  external: Object.keys(manifest.dependencies),
+} satisfies BuildOptions;
+
+/** The licences of the packages whose code the bundles hold. */
+function licences(metafiles: readonly Metafile[]): string {
+  const inputs = metafiles.flatMap(({ inputs }) => Object.keys(inputs));
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  return [...folders]
+    .sort()
+    .map((folder) => {
+      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+      if (file === undefined) throw new Error(`${folder} has no licence file`);
+      return `# ${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(`${folder}/${file}`, 'utf8').trim()}\n`;
+    })
+    .join('\n');
+}
+
+rmSync('dist', { recursive: true, force: true });
+const results = await Promise.all([
+  build({ ...shared, entryPoints: { index: 'src/index.ts' }, platform: 'neutral', mainFields: ['module', 'main'] }),
+  build({
+    ...shared,
+    entryPoints: { cli: 'src/cli/main.ts' },
+    platform: 'node',
+    mainFields: ['module', 'main'],
+    minify: true,
+    // Commander is CommonJS, and requires Node's own modules.
+    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
+  }),
+]);
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(results.map(({ metafile }) => metafile)));

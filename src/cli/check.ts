@@ -1,0 +1,75 @@
+import type { Command } from 'commander';
+import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
+import { counted, printable } from '../diagnostics/text.js';
+import { writeStandardOutput } from '../io/write.js';
+import { StaccatoParser } from '../parser/staccato-parser.js';
+import { BarChecker } from '../score/bar-check.js';
+import { AlreadyReported, parseOptions, readSource, type SourceFlags, withSourceFlags } from './source.js';
+import { examples, sayDiagnostics, sayError } from './terminal.js';
+
+interface CheckFlags extends SourceFlags {
+  readonly json?: boolean;
+}
+
+/** A diagnostic, or a fault of a whole file, which has no line. */
+type Finding = Diagnostic | Pick<Diagnostic, 'severity' | 'message' | 'file'>;
+
+export function addCheck(program: Command): void {
+  const command = program
+    .command('check')
+    .description('find errors, and bar lines that fall off the meter')
+    .argument('[sources...]', 'files, music strings, or - for standard input (the default)')
+    .option('--json', 'print the diagnostics as a JSON array');
+  withSourceFlags(command)
+    .addHelpText(
+      'after',
+      examples('jjz check song.jjz', 'jjz check "TIME:3/4 C D E | F G | A B C6 |"', 'jjz check --strict --json *.jjz'),
+    )
+    .action(check);
+}
+
+async function check(sources: string[], flags: CheckFlags, command: Command): Promise<void> {
+  const findings: Finding[] = [];
+  for (const argument of sources.length > 0 ? sources : [undefined])
+    findings.push(...(await checkOne(argument, flags, command)));
+  if (flags.json) await writeStandardOutput([`${JSON.stringify(findings, null, 2)}\n`]);
+  if (findings.some(({ severity }) => severity === 'error')) throw new AlreadyReported();
+}
+
+async function checkOne(
+  argument: string | undefined,
+  flags: CheckFlags,
+  command: Command,
+): Promise<readonly Finding[]> {
+  try {
+    const source = await readSource(argument, command);
+    const diagnostics = diagnose(() =>
+      new StaccatoParser(parseOptions(source, flags)).addParserListener(new BarChecker()).parse(source.text),
+    );
+    if (flags.json) return diagnostics;
+    sayDiagnostics(diagnostics, source.text);
+    await writeStandardOutput([`${printable(source.name)}: ${verdict(diagnostics)}\n`]);
+    return diagnostics;
+  } catch (error) {
+    if (!(error instanceof JjzError)) throw error;
+    if (!flags.json) sayError(error.message);
+    return [{ severity: 'error', message: error.message, file: argument ?? '<stdin>' }];
+  }
+}
+
+function diagnose(parse: () => Diagnostic[]): readonly Diagnostic[] {
+  try {
+    return parse();
+  } catch (error) {
+    if (error instanceof JjzError && error.diagnostics.length > 0) return error.diagnostics;
+    throw error;
+  }
+}
+
+function verdict(diagnostics: readonly Diagnostic[]): string {
+  const counts = (['error', 'warning'] as const).flatMap((severity) => {
+    const count = diagnostics.filter((diagnostic) => diagnostic.severity === severity).length;
+    return count > 0 ? counted(count, severity) : [];
+  });
+  return counts.join(', ') || 'ok';
+}

@@ -1,0 +1,48 @@
+import { Argument, type Command } from 'commander';
+import { writeStandardOutput } from '../io/write.js';
+import { STACCATO_CHORDS } from '../theory/chords.js';
+import { CONTROLLERS } from '../theory/controllers.js';
+import { DRUMS } from '../theory/drums.js';
+import { INSTRUMENTS } from '../theory/instruments.js';
+import type { NameTable } from '../theory/name-table.js';
+import { spellingText } from '../theory/pitch.js';
+import { TEMPOS } from '../theory/tempos.js';
+import { alignColumns, examples } from './terminal.js';
+
+type Rows = (string | number)[][];
+
+function namesOf(table: NameTable): Rows {
+  return table
+    .entries()
+    .map(({ value, name, aliases }) => [value, name, aliases.length > 0 ? `also ${aliases.join(', ')}` : '']);
+}
+
+function chords(): Rows {
+  return [...STACCATO_CHORDS]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([name, intervals]) => [
+      name.toLowerCase(),
+      intervals.map((interval) => interval.name).join(' '),
+      intervals.map(({ fifths }) => spellingText(fifths)).join(' '),
+    ]);
+}
+
+const LISTS = {
+  instruments: () => namesOf(INSTRUMENTS),
+  drums: () => namesOf(DRUMS),
+  chords,
+  tempos: () => namesOf(TEMPOS),
+  controllers: () => namesOf(CONTROLLERS),
+} satisfies Record<string, () => Rows | Promise<Rows>>;
+
+export function addList(program: Command): void {
+  program
+    .command('list')
+    .description('list the names that music can use')
+    .addArgument(new Argument('<what>', 'the names to list').choices(Object.keys(LISTS)))
+    .showHelpAfterError()
+    .addHelpText('after', examples('jjz list chords', 'jjz list instruments | grep -i guitar'))
+    .action(async (what: keyof typeof LISTS) => {
+      await writeStandardOutput(alignColumns(LISTS[what]()).map((line) => `${line}\n`));
+    });
+}

@@ -1,0 +1,86 @@
+import { statSync } from 'node:fs';
+import { extname } from 'node:path';
+import { isatty } from 'node:tty';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { printable } from '../diagnostics/text.js';
+import { writeStandardOutput, writeWhole } from '../io/write.js';
+import { DEFAULT_PPQ, MOST_PPQ } from '../writers/midi/file.js';
+import { type Format, type FormatFlags, type FormatName, FORMATS } from './formats.js';
+import { compileSource, readSource, type Source, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
+import { examples, say, UsageError } from './terminal.js';
+
+interface RenderFlags extends SourceFlags, FormatFlags {
+  readonly output?: string;
+  readonly to?: FormatName;
+}
+
+/** Writing MIDI under one of these names would destroy a source, or mislead whatever opens it. */
+const OTHER_FORMATS = /^\.(?:jjz|jfugue|staccato|chords|txt|abc|wav|mp3|ogg|flac|musicxml|mxl|xml|ly|svg|pdf|png)$/;
+
+export function addRender(program: Command): void {
+  const command = program
+    .command('render')
+    .description('write music as a MIDI file or as JSON')
+    .argument('[source]', SOURCE_HELP)
+    .option('-o, --output <file>', 'the file to write, or - for standard output')
+    .addOption(
+      new Option('--to <format>', 'by default from the extension of -o, or else midi').choices(Object.keys(FORMATS)),
+    )
+    .option('--ppq <ticks>', 'MIDI ticks a quarter note', parsePpq, DEFAULT_PPQ);
+  withSourceFlags(command)
+    .addHelpText(
+      'after',
+      examples(
+        'jjz render song.jjz                       writes song.mid',
+        'jjz render "V0 I[Piano] Cmaj7w" -o chord.mid',
+        'echo "C D E" | jjz render > scale.mid',
+        'jjz render song.jjz --to json -o -        timed events, for other languages',
+      ),
+    )
+    .action(render);
+}
+
+async function render(argument: string | undefined, flags: RenderFlags, command: Command): Promise<void> {
+  const format = formatOf(flags);
+  const source = await readSource(argument, command);
+  const output = flags.output ?? besideSource(source, format) ?? '-';
+  if (output === '-' && format.isBinary && isatty(1)) {
+    throw new UsageError(`this format is binary and cannot go to a terminal: add -o out${format.extensions[0]}`);
+  }
+  if (source.path !== undefined && isSameFile(source.path, output)) {
+    throw new UsageError(`${output} is the source, and would be overwritten: choose another file with -o`);
+  }
+  const chunks = await format.write(compileSource(source, flags), flags);
+  await (output === '-' ? writeStandardOutput(chunks) : writeWhole(output, chunks));
+  if (output !== '-' && flags.output === undefined) say(`wrote ${printable(output)}`);
+}
+
+function parsePpq(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_PPQ) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_PPQ}.`);
+}
+
+function formatOf({ to, output = '' }: RenderFlags): Format {
+  if (to !== undefined) return FORMATS[to];
+  const extension = extname(output).toLowerCase();
+  const formats: Format[] = Object.values(FORMATS);
+  const format = formats.find(({ extensions }) => extensions.includes(extension));
+  if (format !== undefined || !OTHER_FORMATS.test(extension)) return format ?? FORMATS.midi;
+  const known = formats.map(({ extensions }) => extensions[0]).join(', ');
+  throw new UsageError(`jjz does not write ${extension} files: use ${known}, or name a format with --to`);
+}
+
+/** A pipe such as /dev/stdin has no place beside it. */
+function besideSource({ path }: Source, { extensions: [extension] }: Format): string | undefined {
+  if (path === undefined || !statSync(path).isFile() || path.startsWith('/dev/')) return undefined;
+  return path.slice(0, path.length - extname(path).length) + extension;
+}
+
+function isSameFile(source: string, output: string): boolean {
+  try {
+    const [first, second] = [statSync(source, { bigint: true }), statSync(output, { bigint: true })];
+    return output !== '-' && first.isFile() && first.dev === second.dev && first.ino === second.ino;
+  } catch {
+    return false;
+  }
+}

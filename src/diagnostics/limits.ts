@@ -1,0 +1,41 @@
+import { LimitExceeded } from './slip.js';
+
+/** What jjz refuses to go beyond. docs/language.md states each of them. */
+export const LIMITS = {
+  sourceLength: 32 * 1024 * 1024,
+  wordLength: 100_000,
+  nesting: 100,
+  events: 10_000_000,
+  /** In whole notes. Both exact time and 32-bit MIDI ticks end a little above it. */
+  length: 500_000,
+  errors: 50,
+  warnings: 100,
+  /** Unplayable words, each pass of a repeat counted. */
+  slips: 20_000,
+} as const;
+
+/** @example grouped(10000) // '10,000' */
+export function grouped(count: number): string {
+  // toLocaleString would load the locale data, which takes longer than compiling a song.
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function tooManyEvents(): LimitExceeded {
+  return new LimitExceeded(
+    `the music passes the limit of ${grouped(LIMITS.events)} events here`,
+    'lower a repeat count, or split the piece',
+  );
+}
+
+export function tooDeep(): LimitExceeded {
+  return new LimitExceeded(
+    `brackets, repeats, phrases and replacements nest past the limit of ${LIMITS.nesting} levels`,
+  );
+}
+
+export function tooLong(): LimitExceeded {
+  return new LimitExceeded(
+    `the music passes the limit of ${grouped(LIMITS.length)} whole notes here`,
+    'a MIDI file can hold no more',
+  );
+}

@@ -1,0 +1,89 @@
+import { type Diagnostic, JjzError, type Severity, type Span } from './diagnostic.js';
+import { formatDiagnostic } from './format.js';
+import { grouped, LIMITS } from './limits.js';
+import { LineIndex } from './lines.js';
+import { LimitExceeded, type Slip } from './slip.js';
+
+export interface ReportOptions {
+  /** The name that diagnostics give the text. */
+  readonly file?: string;
+  /** Play what can be read of a bad word, and warn, rather than fail. */
+  readonly lenient?: boolean;
+  /** Treat warnings as errors. */
+  readonly strict?: boolean;
+}
+
+/** Gathers the diagnostics of one text, each once, however often a repeat comes by. */
+export class Report {
+  private readonly found = new Map<string, Diagnostic>();
+  private readonly counts: Record<Severity, number> = { error: 0, warning: 0 };
+  private readonly lines: LineIndex;
+  private slips = 0;
+
+  constructor(
+    private readonly source: string,
+    private readonly options: ReportOptions,
+  ) {
+    this.lines = new LineIndex(source);
+  }
+
+  get hasErrors(): boolean {
+    return this.counts.error > 0;
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return [...this.found.values()].sort((a, b) => a.start - b.start);
+  }
+
+  warn(message: string, span: Span, hint?: string): void {
+    this.add(this.options.strict ? 'error' : 'warning', message, span, hint);
+  }
+
+  /** Notes a word that cannot be played, and throws when there is no sense in going on. */
+  slip(slip: Slip, span: Span): void {
+    if (slip instanceof LimitExceeded) this.stop(slip.message, span, slip.hint);
+    if (this.options.lenient) this.warn(slip.message, span, slip.hint);
+    else this.add('error', slip.message, span, slip.hint);
+    if (++this.slips <= LIMITS.slips) return;
+    this.throwIfFailed();
+    this.stop(`more words cannot be played than the limit of ${grouped(LIMITS.slips)}`, span, 'is this Staccato?');
+  }
+
+  /** Ends the parse with one last error. */
+  stop(message: string, span: Span, hint?: string): never {
+    this.record('error', message, span, hint);
+    throw this.failure();
+  }
+
+  throwIfFailed(): void {
+    if (this.hasErrors) throw this.failure();
+  }
+
+  private add(severity: Severity, message: string, span: Span, hint?: string): void {
+    const most = severity === 'error' ? LIMITS.errors : LIMITS.warnings;
+    if (this.counts[severity] > most || this.found.has(`${span.start} ${message}`)) return;
+    if (this.counts[severity] < most) this.record(severity, message, span, hint);
+    else if (severity === 'error') this.stop(`stopped here, at the limit of ${most} errors`, span);
+    else this.record(severity, `more warnings follow, past the limit of ${most}`, span);
+  }
+
+  private record(severity: Severity, message: string, { start, end }: Span, hint?: string): void {
+    const file = this.options.file ?? '<string>';
+    this.counts[severity]++;
+    this.found.set(`${start} ${message}`, {
+      severity,
+      message,
+      ...(hint === undefined ? {} : { hint }),
+      file,
+      ...this.lines.placeOf(start),
+      start,
+      end,
+    });
+  }
+
+  private failure(): JjzError {
+    const { diagnostics } = this;
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    return new JjzError(errors.map((error) => formatDiagnostic(error, this.source)).join('\n'), diagnostics);
+  }
+}

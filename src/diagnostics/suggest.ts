@@ -1,0 +1,33 @@
+import { distance } from 'fastest-levenshtein';
+
+const LONGEST_NAME = 64;
+
+/** The name that `typed` most likely meant, if any is close. */
+export function nearest(typed: string, names: Iterable<string>): string | undefined {
+  if (typed.length > LONGEST_NAME) return undefined;
+  const wanted = typed.toUpperCase();
+  let best: string | undefined;
+  let bestCost = Math.max(1, Math.ceil(wanted.length / 3)) + 0.5;
+  for (const name of names) {
+    const cost = editCost(wanted, name.toUpperCase());
+    if (cost < bestCost) [best, bestCost] = [name, cost];
+  }
+  return best;
+}
+
+function editCost(typed: string, name: string): number {
+  const edits = distance(typed, name);
+  // SNARE is many edits from ACOUSTIC_SNARE, and yet means it.
+  const isPart = typed.length > 2 && name.includes(typed);
+  if (isPart) return Math.min(edits, 1 + edits / 100);
+  const isSwap = edits === 2 && sortedLetters(typed) === sortedLetters(name);
+  return isSwap ? 1 : edits < typed.length ? edits : Infinity;
+}
+
+function sortedLetters(text: string): string {
+  return text.split('').sort().join('');
+}
+
+export function didYouMean(fix: string | undefined): string | undefined {
+  return fix === undefined ? undefined : `did you mean ${fix}?`;
+}

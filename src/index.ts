@@ -1,0 +1,17 @@
+export { type Diagnostic, JjzError, type Span } from './diagnostics/diagnostic.js';
+export { ParserListenerAdapter } from './listeners/adapter.js';
+export { DiagnosticParserListener } from './listeners/diagnostic-listener.js';
+export type { ParseContext, ParserListener } from './listeners/parser-listener.js';
+export { Chord } from './notes/chord.js';
+export type { DialectName } from './notes/dialects.js';
+export { Note } from './notes/note.js';
+export { compile, type CompileOptions } from './parser/compile.js';
+export type { Instruction, ReplacementMap, ReplacementOptions, StaccatoFunction } from './parser/extensions.js';
+export { CarnaticReplacementMap, SolfegeReplacementMap } from './parser/replacement-maps.js';
+export { type Music, type ParseOptions, StaccatoParser } from './parser/staccato-parser.js';
+export type { ScoreEvent } from './score/events.js';
+export type { Score } from './score/score.js';
+export type { BarStyle } from './syntax/tree.js';
+export { type MidiOptions, toMidi } from './writers/midi/file.js';
+export { MidiParserListener } from './writers/midi/listener.js';
+export { toToneMidi } from './writers/tone.js';

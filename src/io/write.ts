@@ -1,0 +1,94 @@
+import * as fs from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { codeOf, explainSystemError } from './system-error.js';
+
+/** The content of a file, in pieces. */
+export type Chunks = Iterable<string | Uint8Array>;
+
+const BATCH = 1 << 16;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Joins small strings, as one write for each would be slow. */
+function* batched(chunks: Chunks): Generator<Uint8Array> {
+  let pending = '';
+  for (const chunk of chunks) {
+    if (typeof chunk === 'string') pending += chunk;
+    if (pending.length >= BATCH || (pending !== '' && typeof chunk !== 'string')) {
+      yield Buffer.from(pending);
+      pending = '';
+    }
+    if (typeof chunk !== 'string') yield chunk;
+  }
+  if (pending !== '') yield Buffer.from(pending);
+}
+
+/** Writes a file whole or not at all: whatever goes wrong, an older file at `path` is left as it was. */
+export async function writeWhole(path: string, chunks: Chunks): Promise<void> {
+  try {
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    // A device or a pipe cannot be replaced, and a folder gives its own error.
+    if (existing !== undefined && !existing.isFile()) await writeTo(fs.openSync(path, 'w'), chunks);
+    else await replace(followLinks(path), chunks, existing);
+  } catch (error) {
+    if (codeOf(error) !== 'EPIPE') throw explainSystemError(error, 'write', path);
+  }
+}
+
+function followLinks(path: string): string {
+  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path))) : path;
+}
+
+async function replace(path: string, chunks: Chunks, existing: fs.Stats | undefined): Promise<void> {
+  if (existing !== undefined) fs.accessSync(path, fs.constants.W_OK);
+  const draft = join(dirname(path), `.jjz-${process.pid}-${Date.now().toString(36)}.tmp`);
+  const file = fs.openSync(draft, 'wx');
+  const discard = (): void => {
+    fs.rmSync(draft, { force: true });
+  };
+  const discardAndStop = (signal: NodeJS.Signals): void => {
+    discard();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of STOP_SIGNALS) process.once(signal, discardAndStop);
+  try {
+    if (existing !== undefined) fs.fchmodSync(file, existing.mode);
+    await writeTo(file, chunks);
+    fs.renameSync(draft, path);
+  } catch (error) {
+    discard();
+    throw error;
+  } finally {
+    for (const signal of STOP_SIGNALS) process.off(signal, discardAndStop);
+  }
+}
+
+async function writeTo(file: number, chunks: Chunks): Promise<void> {
+  try {
+    for (const bytes of batched(chunks)) {
+      for (let done = 0; done < bytes.length;) done += fs.writeSync(file, bytes, done);
+      // Lets a Ctrl-C be heard between pieces.
+      await new Promise(setImmediate);
+    }
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+/** Writes to standard output, and stops quietly if the reader has gone. */
+export async function writeStandardOutput(chunks: Chunks): Promise<void> {
+  // The callback below gets the same error.
+  if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', () => undefined);
+  try {
+    for (const bytes of batched(chunks)) {
+      await new Promise<void>((done, fail) => {
+        process.stdout.write(bytes, (error) => {
+          if (error) fail(error);
+          else done();
+        });
+      });
+    }
+  } catch (error) {
+    if (codeOf(error) !== 'EPIPE') throw explainSystemError(error, 'write', 'standard output');
+  }
+}

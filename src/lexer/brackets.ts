@@ -1,0 +1,46 @@
+import { LIMITS, tooDeep } from '../diagnostics/limits.js';
+import { APOSTROPHES, COMMENT, isLineBreak, isSpace, skip } from './characters.js';
+
+export const UNCLOSED = -1;
+
+const COMMENT_HERE = new RegExp(COMMENT, 'y');
+const TEXT_OPENER = new RegExp(`(?:[${APOSTROPHES}#]|:(?:TITLE|COMPOSER))$`, 'i');
+
+/** The offset after the `)` that closes the `(` at `open`, or UNCLOSED. */
+export function afterBracket(text: string, open: number): number {
+  const holdsText = TEXT_OPENER.test(text.slice(Math.max(0, open - 9), open));
+  return holdsText ? afterText(text, open) : afterMusic(text, open, 1);
+}
+
+/** Text stays on one line. Its brackets pair up where they can; otherwise the first `)` ends it. */
+function afterText(text: string, open: number): number {
+  const limit = Math.min(text.length, open + LIMITS.wordLength);
+  let firstClose = UNCLOSED;
+  let depth = 0;
+  for (let at = open; at < limit && !isLineBreak(text.charCodeAt(at)); at++) {
+    if (text[at] === '(') {
+      if (++depth > LIMITS.nesting) throw tooDeep();
+    } else if (text[at] === ')') {
+      if (--depth === 0) return at + 1;
+      if (firstClose === UNCLOSED) firstClose = at + 1;
+    }
+  }
+  return firstClose;
+}
+
+/** Music may span lines, and brackets in its comments and lyrics do not count. */
+function afterMusic(text: string, open: number, depth: number): number {
+  if (depth > LIMITS.nesting) throw tooDeep();
+  let at = open + 1;
+  while (at !== UNCLOSED && at < text.length) {
+    const sign = text.charAt(at);
+    if (sign === ')') return at + 1;
+    if (sign === '(') {
+      const holdsText = `${APOSTROPHES}#`.includes(text.charAt(at - 1));
+      at = holdsText ? afterText(text, at) : afterMusic(text, at, depth + 1);
+    } else {
+      at = isSpace(text.charCodeAt(at)) ? skip(COMMENT_HERE, text, at + 1) : at + 1;
+    }
+  }
+  return UNCLOSED;
+}

@@ -1,0 +1,127 @@
+import { afterBracket, UNCLOSED } from './brackets.js';
+import { APOSTROPHES, COMMENT, isLineBreak, isSpace, LINE_BREAK, skip, SPACE } from './characters.js';
+
+const COMMENT_HERE = new RegExp(COMMENT, 'y');
+const REST_OF_LINE = new RegExp(`[^${LINE_BREAK}]*`, 'y');
+const BARE_TEXT = new RegExp(`(?:[${APOSTROPHES}#]|@#)(?!\\()[^${SPACE}]*`, 'y');
+const NAME_OR_INSTRUCTION = new RegExp(`\\[[^[\\]${LINE_BREAK}]{0,80}\\]|\\{[^{}${LINE_BREAK}]{0,1000}\\}`, 'y');
+const AFTER_BAR = `${APOSTROPHES}#/`;
+
+/** The printable ASCII characters that cannot end a word or open a bracket. */
+const ORDINARY = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(code > 32 && !`()[{|+_#@'`.includes(String.fromCharCode(code))),
+);
+
+/**
+ * Finds where words start and end, and skips comments. It knows nothing of what words mean:
+ * it lets the grammar take a long text a word at a time, and each different word only once.
+ */
+export class WordScanner {
+  start = 0;
+  end = 0;
+  /** Whether the word has a `+` or `_`, and no round bracket. */
+  joined = false;
+
+  /** @param hashComments whether every line that starts with `#` is a comment, as in JFugue's files */
+  constructor(
+    private readonly text: string,
+    private readonly hashComments = false,
+  ) {
+    const first = text.startsWith('\ufeff') ? 1 : 0;
+    if (text.startsWith('#!', first)) this.end = skip(REST_OF_LINE, text, first);
+  }
+
+  /** Moves to the next word, if there is one. Inside a phrase, a spare `)` is a word of its own. */
+  next(insidePhrase: boolean): boolean {
+    this.start = this.afterSpace(this.end);
+    if (this.start >= this.text.length) return false;
+    this.joined = false;
+    this.end = this.afterWord(insidePhrase);
+    return true;
+  }
+
+  private afterSpace(from: number): number {
+    const { text } = this;
+    let at = from;
+    while (at < text.length) {
+      const code = text.charCodeAt(at);
+      const after = isSpace(code) ? at + 1 : code === 35 || code === 47 ? this.afterComment(at) : at;
+      if (after === at) break;
+      at = after;
+    }
+    return at;
+  }
+
+  private afterComment(at: number): number {
+    const { text } = this;
+    const startsLine = at === 0 || text[at - 1] === '\ufeff' || isLineBreak(text.charCodeAt(at - 1));
+    return skip(this.hashComments && startsLine && text[at] === '#' ? REST_OF_LINE : COMMENT_HERE, text, at);
+  }
+
+  private afterWord(insidePhrase: boolean): number {
+    const { text, start } = this;
+    let bracketed = false;
+    let at = start;
+    while (at < text.length) {
+      const code = text.charCodeAt(at);
+      if (code < 128 && ORDINARY[code] === 1) {
+        at++;
+        continue;
+      }
+      if (isSpace(code)) break;
+      switch (text[at]) {
+        case '+':
+        case '_':
+          this.joined = !bracketed;
+          at++;
+          break;
+        case '|':
+          if (++at < text.length && AFTER_BAR.includes(text.charAt(at))) return at;
+          break;
+        case '[':
+        case '{':
+          at = Math.max(at + 1, skip(NAME_OR_INSTRUCTION, text, at));
+          break;
+        case '(': {
+          const opensPhrase = text[at - 1] === '=';
+          const after = opensPhrase ? UNCLOSED : afterBracket(text, at);
+          if (after === UNCLOSED) return at + 1;
+          bracketed = true;
+          this.joined = false;
+          at = after;
+          break;
+        }
+        case ')':
+          if (insidePhrase) return Math.max(at, start + 1);
+          at++;
+          break;
+        default: {
+          const after = at === start ? skip(BARE_TEXT, text, at) : at;
+          if (after > at) return insidePhrase ? this.beforeSpareBracket(after) : after;
+          at++;
+        }
+      }
+    }
+    return at;
+  }
+
+  private beforeSpareBracket(end: number): number {
+    let depth = 0;
+    for (let at = this.start; at < end; at++) {
+      if (this.text[at] === '(') depth++;
+      else if (this.text[at] === ')' && --depth < 0) return at;
+    }
+    return end;
+  }
+}
+
+/** The offset of the next `+` or `_` that is not in a name's brackets, or else `end`. */
+export function nextJoiner(text: string, from: number, end: number): number {
+  let inName = false;
+  for (let at = from; at < end; at++) {
+    const sign = text[at];
+    if (sign === '[' || sign === ']') inName = sign === '[';
+    else if (!inName && (sign === '+' || sign === '_')) return at;
+  }
+  return end;
+}

@@ -1,0 +1,32 @@
+import type { Chord } from '../notes/chord.js';
+import type { Note } from '../notes/note.js';
+import type { BarStyle } from '../syntax/tree.js';
+import type { ParseContext, ParserListener } from './parser-listener.js';
+
+/** A listener that ignores everything. Extend it and override the events you care about. */
+export class ParserListenerAdapter implements ParserListener {
+  beforeParsingStarts(_context?: ParseContext): void {}
+  afterParsingFinished(): void {}
+  onTrackChanged(_track: number): void {}
+  onLayerChanged(_layer: number): void {}
+  onInstrumentParsed(_instrument: number): void {}
+  onTempoChanged(_tempoBPM: number): void {}
+  onKeySignatureParsed(_key: number, _scale: number, _sharps?: number): void {}
+  onTimeSignatureParsed(_numerator: number, _powerOfTwo: number): void {}
+  onBarLineParsed(_id: number, _style?: BarStyle): void {}
+  onTrackBeatTimeBookmarked(_timeBookmarkId: string): void {}
+  onTrackBeatTimeBookmarkRequested(_timeBookmarkId: string): void {}
+  onTrackBeatTimeRequested(_time: number): void {}
+  onPitchWheelParsed(_lsb: number, _msb: number): void {}
+  onChannelPressureParsed(_pressure: number): void {}
+  onPolyphonicPressureParsed(_key: number, _pressure: number): void {}
+  onSystemExclusiveParsed(_bytes: Uint8Array): void {}
+  onControllerEventParsed(_controller: number, _value: number): void {}
+  onLyricParsed(_lyric: string): void {}
+  onMarkerParsed(_marker: string): void {}
+  onFunctionParsed(_id: string, _message: unknown): void {}
+  onNotePressed(_note: Note): void {}
+  onNoteReleased(_note: Note): void {}
+  onNoteParsed(_note: Note): void {}
+  onChordParsed(_chord: Chord): void {}
+}

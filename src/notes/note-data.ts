@@ -1,0 +1,37 @@
+import type { Join } from '../syntax/tree.js';
+import type { Interval } from '../theory/intervals.js';
+import type { Spelling } from '../theory/pitch.js';
+
+/** `together` is for the later notes of a chord, which start with the note before them. */
+export type Placement = Join | 'together';
+
+/** A note with nothing left to look up. */
+export interface NoteData {
+  isRest: boolean;
+  value: number;
+  /** Undefined for a note that was given by number. */
+  spelling: Spelling | undefined;
+  /** Steps of the pitch wheel away from its centre, for a frequency between two notes. */
+  bend: number;
+  isDrum: boolean;
+  /** In the units of theory/time.ts. */
+  length: number;
+  hasOwnLength: boolean;
+  attack: number;
+  decay: number;
+  startsTie: boolean;
+  endsTie: boolean;
+  placement: Placement;
+  /** Offsets in the source, or -1 for a note that has none. */
+  start: number;
+  end: number;
+}
+
+export interface Voicing {
+  readonly name: string;
+  readonly intervals: readonly Interval[];
+  /** How many low notes are raised. */
+  readonly inversion: number;
+  /** Whether they rise until the next note is the bass, and not by just one octave. */
+  readonly bassIsNamed: boolean;
+}

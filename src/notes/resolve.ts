@@ -1,0 +1,117 @@
+import { Slip } from '../diagnostics/slip.js';
+import type { NoteSyntax, PitchMarks, Root, Timing, Value } from '../syntax/tree.js';
+import { DRUMS } from '../theory/drums.js';
+import { intervalOf } from '../theory/intervals.js';
+import { inKey } from '../theory/keys.js';
+import {
+  fifthsForSemitones,
+  HIGHEST_NOTE,
+  pitchText,
+  semitonesAboveC,
+  SHARP,
+  type Spelling,
+  valueOfFrequency,
+  WHEEL_STEPS_PER_SEMITONE,
+} from '../theory/pitch.js';
+import { resolveLength } from './length.js';
+import type { NoteData } from './note-data.js';
+import { anyNumber, type Quantity, wholeNumber } from './numbers.js';
+import type { Scope } from './scope.js';
+
+export const NOTE_NUMBER = wholeNumber('note', 0, HIGHEST_NOTE, DRUMS);
+export const OCTAVE = wholeNumber('octave', 0, 10);
+export const ATTACK = wholeNumber('attack', 0, 127);
+export const DECAY = wholeNumber('decay', 0, 127);
+const DEGREE = wholeNumber('interval', 1, 75);
+/** From just under note 0 to just over note 127. */
+const FREQUENCY = anyNumber('frequency', 8, 12900);
+
+/**
+ * A written note under the key, defaults and transposition in force; for a chord, its root.
+ * The pitch may still be out of range: see `checkRange`.
+ */
+export function resolveNote({ root, marks, timing, join }: NoteSyntax, scope: Scope, usualOctave?: number): NoteData {
+  const note: NoteData = {
+    isRest: root.kind === 'rest',
+    value: 0,
+    spelling: undefined,
+    bend: 0,
+    isDrum: false,
+    length: resolveLength(timing, scope),
+    hasOwnLength: timing.terms.length > 0 || timing.tuplet !== undefined,
+    attack: lastOf(timing.attacks, ATTACK, scope) ?? scope.attack,
+    decay: lastOf(timing.decays, DECAY, scope) ?? scope.decay,
+    startsTie: timing.startsTie,
+    endsTie: timing.endsTie,
+    placement: join,
+    start: -1,
+    end: -1,
+  };
+  if (marks.inversion !== undefined && marks.chord === undefined) {
+    throw new Slip('only a chord can be inverted', 'name the chord first, as in Cmaj^');
+  }
+  if (root.kind === 'letter') setLetter(note, root.letter, marks, scope, usualOctave ?? defaultOctave(marks, scope));
+  else setUnlettered(note, root, marks, scope);
+  if (marks.interval !== undefined) {
+    const { semitones, fifths } = intervalOf(
+      scope.numbers.read(marks.interval.degree, DEGREE),
+      marks.interval.alteration,
+    );
+    move(note, semitones, fifths);
+  }
+  if (scope.transposition !== 0 && !note.isRest) move(note, scope.transposition);
+  return note;
+}
+
+function lastOf(velocities: readonly Value[], quantity: Quantity, scope: Scope): number | undefined {
+  let velocity: number | undefined;
+  for (const value of velocities) velocity = scope.numbers.read(value, quantity);
+  return velocity;
+}
+
+function defaultOctave({ chord }: PitchMarks, scope: Scope): number {
+  return chord === undefined ? scope.octave : (scope.chordOctave ?? scope.dialect.chordOctave);
+}
+
+function setLetter(note: NoteData, letter: Spelling, marks: PitchMarks, scope: Scope, usualOctave: number): void {
+  const { alteration, octave } = marks;
+  note.spelling = alteration === undefined ? inKey(letter, scope.sharps) : letter + SHARP * alteration;
+  note.value =
+    12 * (octave === undefined ? usualOctave : scope.numbers.read(octave, OCTAVE)) + semitonesAboveC(note.spelling);
+}
+
+function setUnlettered(note: NoteData, root: Exclude<Root, { kind: 'letter' }>, marks: PitchMarks, scope: Scope): void {
+  const hasLetterMarks = marks.alteration !== undefined || marks.octave !== undefined;
+  if (root.kind === 'rest') {
+    if (!hasLetterMarks && marks.interval === undefined && marks.chord === undefined) return;
+    throw new Slip('a rest has no pitch', 'write R and a duration, as in Rq');
+  }
+  if (hasLetterMarks) throw new Slip('only a letter takes an accidental or an octave', 'write C#5, or just 61');
+  if (root.kind === 'number') {
+    note.value = scope.numbers.read(root.value, NOTE_NUMBER);
+    note.isDrum = root.value.name !== undefined && DRUMS.find(root.value.name) === note.value;
+  } else {
+    const exact = valueOfFrequency(scope.numbers.read(root.value, FREQUENCY));
+    note.value = Math.abs(Math.round(exact));
+    note.bend = Math.round((exact - note.value) * WHEEL_STEPS_PER_SEMITONE) | 0;
+  }
+}
+
+/** Moves a note's pitch, and its spelling with it. */
+export function move(note: NoteData, semitones: number, fifths = fifthsForSemitones(semitones)): void {
+  note.value += semitones;
+  if (note.spelling !== undefined) note.spelling += fifths;
+}
+
+export function checkRange({ value, spelling }: NoteData, { transposition }: Pick<Scope, 'transposition'>): void {
+  if (value >= 0 && value <= HIGHEST_NOTE) return;
+  const name = value < 0 ? `note ${value}` : `${pitchText(value, spelling)} (note ${value})`;
+  const cause = transposition === 0 ? '' : ` after :TRANSPOSE(${transposition})`;
+  throw new Slip(`${name} is out of range${cause}`, 'notes run from 0 (C0) to 127 (G10)');
+}
+
+/** The warning for a note that has two attacks or two decays. */
+export function doubledVelocity({ attacks, decays }: Timing): string | undefined {
+  if (attacks.length < 2 && decays.length < 2) return undefined;
+  return `more than one ${attacks.length > 1 ? 'attack' : 'decay'}; the last counts`;
+}

@@ -1,0 +1,67 @@
+import { Slip } from '../diagnostics/slip.js';
+import { counted } from '../diagnostics/text.js';
+import type { BassSyntax, PitchMarks } from '../syntax/tree.js';
+import type { Interval } from '../theory/intervals.js';
+import { inKey } from '../theory/keys.js';
+import { modulo, pitchClassText, semitonesAboveC, SHARP, spellingText } from '../theory/pitch.js';
+import type { NoteData, Voicing } from './note-data.js';
+import type { Scope } from './scope.js';
+
+export interface ChordTone extends NoteData {
+  readonly isRoot: boolean;
+}
+
+/** The chord that `marks` build on `root`, or undefined if they name none. */
+export function resolveVoicing({ chord, inversion }: PitchMarks, root: NoteData, scope: Scope): Voicing | undefined {
+  if (chord === undefined) return undefined;
+  const intervals = scope.intervalsOf(chord);
+  if (typeof inversion === 'object') {
+    return { name: chord, intervals, inversion: indexOfBass(inversion, root, intervals, scope), bassIsNamed: true };
+  }
+  if (inversion !== undefined && inversion > intervals.length) {
+    throw new Slip(`a chord of ${counted(intervals.length, 'note')} has no inversion ${inversion}`, 'write fewer ^');
+  }
+  return { name: chord, intervals, inversion: inversion ?? 0, bassIsNamed: false };
+}
+
+function indexOfBass(
+  { letter, alteration }: BassSyntax,
+  root: NoteData,
+  intervals: readonly Interval[],
+  scope: Scope,
+): number {
+  // JFugue applies no key to a bass, so the plain letter counts too where only that is in the chord.
+  const readings = alteration === undefined ? [inKey(letter, scope.sharps), letter] : [letter + SHARP * alteration];
+  for (const bass of readings) {
+    const above = semitonesAboveC(bass) + scope.transposition - root.value;
+    const index = intervals.findIndex(({ semitones }) => modulo(semitones - above, 12) === 0);
+    if (index >= 0) return index;
+  }
+  const tones = intervals.map(({ fifths, semitones }) =>
+    root.spelling === undefined || scope.transposition !== 0
+      ? pitchClassText(root.value - scope.transposition + semitones)
+      : spellingText(root.spelling + fifths),
+  );
+  throw new Slip(
+    `the bass ${spellingText(readings[0] ?? letter)} is not in the chord`,
+    `its notes are ${tones.join(' ')}`,
+  );
+}
+
+/** The notes of a chord, lowest first. */
+export function tonesOf(root: NoteData, { intervals, inversion, bassIsNamed }: Voicing): ChordTone[] {
+  const bass = bassIsNamed ? (intervals[inversion]?.semitones ?? 0) : 0;
+  const tones = intervals.map(({ semitones, fifths }, index): ChordTone => {
+    const octaves = index < inversion ? Math.max(1, Math.ceil((bass - semitones) / 12)) : 0;
+    const spelling = root.spelling === undefined ? undefined : root.spelling + fifths;
+    return { ...root, value: root.value + semitones + 12 * octaves, spelling, isRoot: index === 0 };
+  });
+  return soundingTogether(tones, root);
+}
+
+/** Puts notes in order of pitch, the first of them where `lead` is. */
+export function soundingTogether<Tone extends NoteData>(tones: Tone[], lead: Pick<NoteData, 'placement'>): Tone[] {
+  tones.sort((a, b) => a.value - b.value);
+  for (const [index, tone] of tones.entries()) tone.placement = index === 0 ? lead.placement : 'together';
+  return tones;
+}

@@ -1,0 +1,24 @@
+import { ScoreBuilder } from '../score/builder.js';
+import type { Score } from '../score/score.js';
+import { type Music, type ParseOptions, StaccatoParser } from './staccato-parser.js';
+
+export interface CompileOptions extends ParseOptions {
+  /** The parser to read with, for its chords, functions, replacements and dictionary. */
+  readonly parser?: StaccatoParser;
+}
+
+/**
+ * Turns Staccato into a Score, ready for any writer.
+ * @throws JjzError with every error found
+ * @example toMidi(compile('V0 I[Piano] Cmaj7w'))
+ */
+export function compile(music: Music, { parser = new StaccatoParser(), ...options }: CompileOptions = {}): Score {
+  const builder = new ScoreBuilder();
+  parser.addParserListener(builder);
+  try {
+    const warnings = parser.parse(music, options);
+    return Object.assign(builder.getScore(), { warnings });
+  } finally {
+    parser.removeParserListener(builder);
+  }
+}

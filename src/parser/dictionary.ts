@@ -1,0 +1,12 @@
+import type { Passage } from './passage.js';
+
+/** The numbers and phrases that music has named, by their names in capitals. */
+export class Dictionary {
+  readonly numbers: Map<string, number>;
+  readonly phrases: Map<string, Passage>;
+
+  constructor(original?: Dictionary) {
+    this.numbers = new Map(original?.numbers);
+    this.phrases = new Map(original?.phrases);
+  }
+}

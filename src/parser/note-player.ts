@@ -1,0 +1,77 @@
+import { Slip } from '../diagnostics/slip.js';
+import { resolveChordTones } from '../notes/broken-chord.js';
+import { Carry } from '../notes/carry.js';
+import { Chord } from '../notes/chord.js';
+import type { NoteData, Placement, Voicing } from '../notes/note-data.js';
+import { Note } from '../notes/note.js';
+import { arpeggio, trill, trillSize } from '../notes/ornaments.js';
+import { checkRange, doubledVelocity, resolveNote } from '../notes/resolve.js';
+import { resolveVoicing, tonesOf } from '../notes/voicing.js';
+import type { ChordToneSyntax, NoteSyntax, StatementOf, Timing } from '../syntax/tree.js';
+import type { Stage } from './stage.js';
+
+/** Sends notes, chords and ornaments to the listeners. */
+export class NotePlayer {
+  /** The placement of a note that could not be played, which the next note of its word takes over. */
+  private owed: Placement | undefined;
+  private readonly carry = new Carry();
+
+  constructor(private readonly stage: Stage) {}
+
+  playNote(syntax: NoteSyntax): void {
+    const { scope } = this.stage;
+    const note = this.resolve(syntax);
+    const voicing = resolveVoicing(syntax.marks, note, scope);
+    if (voicing === undefined) this.send(note);
+    else this.sendChord(note, voicing);
+  }
+
+  playChordTone(syntax: ChordToneSyntax): void {
+    this.begin(syntax.join, syntax.timing);
+    const tones = resolveChordTones(syntax, this.stage.scope);
+    this.stage.addEvents(tones.length - 1);
+    for (const tone of tones) this.send(tone);
+  }
+
+  playOrnament({ name, notes }: StatementOf<'noteCall'>): void {
+    if (notes.length === 0)
+      throw new Slip('there are no notes between these brackets', 'write :TRILL(Cq) or :AR(Cmajw)');
+    for (const syntax of notes) {
+      if (syntax.kind !== 'note') throw new Slip('only notes and chords can stand in an ornament', undefined, syntax);
+      const note = this.resolve(syntax);
+      const voicing = resolveVoicing(syntax.marks, note, this.stage.scope);
+      if (name === 'TRILL') this.stage.addEvents(trillSize(note) - 1);
+      for (const step of name === 'TRILL' ? trill(note, voicing) : arpeggio(note, voicing)) this.send(step);
+    }
+  }
+
+  send(note: NoteData): void {
+    checkRange(note, this.stage.scope);
+    this.stage.listener.onNoteParsed(this.placed(note));
+  }
+
+  private sendChord(root: NoteData, voicing: Voicing): void {
+    for (const tone of tonesOf(root, voicing)) checkRange(tone, this.stage.scope);
+    this.stage.listener.onChordParsed(new Chord(this.placed(root), voicing));
+  }
+
+  private resolve(syntax: NoteSyntax): NoteData {
+    this.begin(syntax.join, syntax.timing);
+    const { scope } = this.stage;
+    return scope.dialect.carriesWithinWord ? this.carry.resolve(syntax, scope) : resolveNote(syntax, scope);
+  }
+
+  private begin(placement: Placement, timing: Timing): void {
+    if (placement === 'first') this.owed = placement;
+    const warning = doubledVelocity(timing);
+    if (warning !== undefined) this.stage.warn(warning);
+  }
+
+  private placed(note: NoteData): Note {
+    note.placement = this.owed ?? note.placement;
+    this.owed = undefined;
+    note.start = this.stage.start;
+    note.end = this.stage.end;
+    return new Note(note);
+  }
+}

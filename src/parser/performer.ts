@@ -1,0 +1,173 @@
+import type { Span } from '../diagnostics/diagnostic.js';
+import type { Report } from '../diagnostics/report.js';
+import { Slip } from '../diagnostics/slip.js';
+import { didYouMean, nearest } from '../diagnostics/suggest.js';
+import { quoted } from '../diagnostics/text.js';
+import { FUNCTION_NAMES } from '../lexer/functions.js';
+import { ParserListenerAdapter } from '../listeners/adapter.js';
+import { dialectNamed } from '../notes/dialects.js';
+import { parseWord } from '../syntax/parse-word.js';
+import type { StatementOf } from '../syntax/tree.js';
+import type { Extensions } from './extensions.js';
+import { NotePlayer } from './note-player.js';
+import type { Passage, Repeat, Source, Step } from './passage.js';
+import { applySetting, sendBarLine, setKey, setMeter } from './settings.js';
+import type { Stage } from './stage.js';
+import { callWithValues } from './value-functions.js';
+
+/** The second of the parser's two passes: plays passages to the listeners, and reports what cannot be played. */
+export class Performer {
+  private readonly notes: NotePlayer;
+  private readonly bookmarks = new Set<string>();
+  /** While text that the user did not write is played, the user's word that it stands for. */
+  private origin: Span | undefined;
+
+  constructor(
+    private readonly source: Source,
+    private readonly stage: Stage,
+    private readonly extensions: Extensions,
+    private readonly report: Report,
+  ) {
+    this.notes = new NotePlayer(stage);
+  }
+
+  play({ source, steps, offsets }: Passage): void {
+    const { origin, stage } = this;
+    this.origin = source === this.source ? undefined : { start: stage.start, end: stage.end };
+    for (let index = 0; index < steps.length; index++)
+      this.attempt(steps[index] as Step, source.text, offsets[index] ?? 0);
+    this.origin = origin;
+  }
+
+  /** Finds the faults of a phrase that the music never plays. Listeners hear nothing from here on. */
+  proofread({ source, steps, offsets }: Passage): void {
+    if (source !== this.source) return;
+    this.stage.listener = new ParserListenerAdapter();
+    this.stage.transpose(0);
+    for (const [index, step] of steps.entries()) {
+      if (step.kind === 'repeat') this.proofread(step.body);
+      else if (step.kind !== 'inclusion' && step.kind !== 'atMarker')
+        this.attempt(step, source.text, offsets[index] ?? 0);
+    }
+  }
+
+  private attempt(step: Step, text: string, offset: number): void {
+    const { stage, origin } = this;
+    const { numbers } = stage.scope;
+    numbers.text = text;
+    numbers.offset = offset;
+    stage.start = origin === undefined ? offset + step.start : origin.start;
+    stage.end = origin === undefined ? offset + step.end : origin.end;
+    try {
+      if (step.kind === 'note') this.notes.playNote(step);
+      else this.perform(step, text, offset);
+    } catch (error) {
+      if (!(error instanceof Slip)) throw error;
+      const { start, end } = error.span ?? step;
+      this.report.slip(error, origin ?? { start: offset + start, end: offset + end });
+    }
+  }
+
+  private perform(step: Exclude<Step, { kind: 'note' }>, text: string, offset: number): void {
+    const { stage } = this;
+    const { listener } = stage;
+    switch (step.kind) {
+      case 'chordTone':
+        return this.notes.playChordTone(step);
+      case 'noteCall':
+        return this.notes.playOrnament(step);
+      case 'bar':
+        return sendBarLine(step, stage);
+      case 'voice':
+      case 'layer':
+      case 'instrument':
+      case 'tempo':
+      case 'at':
+        return applySetting(step, stage);
+      case 'key':
+        return setKey(step, stage);
+      case 'meter':
+        return setMeter(step, stage);
+      case 'lyric':
+        return listener.onLyricParsed(step.text);
+      case 'marker':
+        return this.mark(step.text);
+      case 'atMarker':
+        return this.jumpTo(step.text);
+      case 'valueCall':
+        return callWithValues(step, stage);
+      case 'textCall':
+        return this.callWithText(step);
+      case 'announcement':
+        return listener.onFunctionParsed(step.name, step.text);
+      case 'define':
+        return stage.scope.numbers.define(step.name, step.value, step.negative);
+      case 'comma':
+        return stage.warn('this comma is skipped', { hint: 'words are separated by spaces' });
+      case 'inclusion':
+        return this.play(step.passage);
+      case 'repeat':
+        return this.playRepeat(step);
+      case 'deferred':
+        return this.playDeferred(text, offset, offset + step.end);
+      case 'replacement':
+        throw unregistered(step, this.extensions.replacements.keys());
+      case 'instruction':
+        throw unregistered(step, this.extensions.instructions.keys());
+      case 'phraseStart':
+      case 'phraseEnd':
+      case 'phrase':
+        throw new Error(`the reader left a ${step.kind} unbound`);
+    }
+  }
+
+  private playRepeat({ passes, body, endingOf }: Repeat): void {
+    for (let pass = 1; pass <= passes; pass++) {
+      this.play(body);
+      const ending = endingOf(pass);
+      if (ending !== undefined) this.play(ending);
+    }
+  }
+
+  private playDeferred(text: string, start: number, end: number): void {
+    const word = parseWord(text.slice(start, end), this.extensions.words.vocabulary);
+    for (const statement of word.readable ? word.statements : []) this.attempt(statement, text, start);
+  }
+
+  private mark(name: string): void {
+    this.bookmarks.add(name);
+    this.stage.listener.onTrackBeatTimeBookmarked(name);
+    this.stage.listener.onMarkerParsed(name);
+  }
+
+  private jumpTo(name: string): void {
+    if (!this.bookmarks.has(name)) {
+      const near = nearest(name, this.bookmarks);
+      throw new Slip(
+        `unknown marker ${quoted(name)}`,
+        didYouMean(near && `#${near}`) ?? 'a marker must come before the jump to it',
+      );
+    }
+    this.stage.listener.onTrackBeatTimeBookmarkRequested(name);
+  }
+
+  private callWithText({ name, text }: StatementOf<'textCall'>): void {
+    const id = name.toUpperCase();
+    if (id === 'TITLE' || id === 'COMPOSER') this.stage.listener.onFunctionParsed(id, text.trim());
+    else if (id === 'DIALECT') this.stage.scope.dialect = dialectNamed(text);
+    else throw unknownFunction(name, this.extensions.functions.keys());
+  }
+}
+
+function unknownFunction(name: string, userFunctions: Iterable<string>): Slip {
+  const near = nearest(name, [...userFunctions, ...FUNCTION_NAMES.keys()]);
+  return new Slip(`unknown function ${quoted(name)}`, didYouMean(near && `:${near}`));
+}
+
+function unregistered({ kind, name }: StatementOf<'replacement' | 'instruction'>, known: Iterable<string>): Slip {
+  const near = nearest(name, known);
+  const method = kind === 'replacement' ? 'setReplacementMap' : 'addInstruction';
+  const hint =
+    near?.toUpperCase() === name.toUpperCase() ? 'the replacement map has run out of iterations' : didYouMean(near);
+  return new Slip(`unknown ${kind} ${quoted(name)}`, hint ?? `a program registers it with parser.${method}()`);
+}

@@ -1,0 +1,85 @@
+import type { Span } from '../diagnostics/diagnostic.js';
+import { LIMITS, tooDeep } from '../diagnostics/limits.js';
+import type { Report } from '../diagnostics/report.js';
+import { Slip } from '../diagnostics/slip.js';
+import { didYouMean, nearest } from '../diagnostics/suggest.js';
+import { quoted } from '../diagnostics/text.js';
+import { NumberReader } from '../notes/numbers.js';
+import { STACCATO_CHORDS } from '../theory/chords.js';
+import type { Dictionary } from './dictionary.js';
+import type { Extensions } from './extensions.js';
+import { type Passage, type Source, type Step, weightOf } from './passage.js';
+import { type ReadingHost, TextReader } from './text-reader.js';
+
+/**
+ * The first of the parser's two passes: turns text into passages, and binds phrases and whatever
+ * the user registered. It holds what all the texts of one parse share; TextReader reads each.
+ */
+export class Reader implements ReadingHost {
+  /** The phrases that this parse defined and has not used. */
+  readonly unusedPhrases = new Set<Passage>();
+  /** Numbers as they stand at this point of the text, for repeat counts. */
+  readonly numbers: NumberReader;
+  private readonly replaced = new Map<string, Passage>();
+  private depth = 0;
+
+  constructor(
+    readonly extensions: Extensions,
+    private readonly dictionary: Dictionary,
+    readonly report: Report,
+  ) {
+    this.numbers = new NumberReader(new Map(dictionary.numbers));
+  }
+
+  read(source: Source, hashComments: boolean): Passage {
+    const { iterations } = this.extensions.replacementOptions;
+    return new TextReader(this, source, { iterations, hashComments }).read();
+  }
+
+  /** Reads the music that a word at `origin` stands for. */
+  readGenerated(text: string, origin: Span, iterations: number): Passage {
+    if (this.depth === LIMITS.nesting) throw tooDeep();
+    this.depth++;
+    const passage = new TextReader(this, { text }, { iterations, origin }).read();
+    this.depth--;
+    return passage;
+  }
+
+  /** Like `readGenerated`, but once for each text, so that an L-system costs its rules and not its result. */
+  readReplacement(text: string, origin: Span, iterations: number): Passage {
+    const key = `${iterations} ${text}`;
+    const passage = this.replaced.get(key) ?? this.readGenerated(text, origin, iterations);
+    // A phrase may have changed by the next time.
+    if (!text.includes('$')) this.replaced.set(key, passage);
+    return passage;
+  }
+
+  definePhrase(name: string, passage: Passage): void {
+    this.dictionary.phrases.set(name.toUpperCase(), passage);
+    this.unusedPhrases.add(passage);
+  }
+
+  /** @param open the phrases whose definitions the name stands in */
+  usePhrase(name: string, open: readonly string[]): Passage {
+    const key = name.toUpperCase();
+    const passage = this.dictionary.phrases.get(key);
+    if (passage !== undefined) {
+      this.unusedPhrases.delete(passage);
+      return passage;
+    }
+    if (open.some((other) => other.toUpperCase() === key)) {
+      throw new Slip(`the phrase ${quoted(name)} uses itself`, 'a phrase can use only earlier phrases');
+    }
+    if (this.numbers.defined.has(key)) throw new Slip(`${quoted(name)} is a number, not a phrase`, `write [${name}]`);
+    const near = nearest(name, this.dictionary.phrases.keys());
+    const hint = didYouMean(near && `$${near.toLowerCase()}`) ?? `define it first: $${name}=(C D E)`;
+    throw new Slip(`unknown phrase ${quoted(name)}`, hint);
+  }
+
+  readonly sizeOfChord = (name: string): number =>
+    (this.extensions.chords.get(name) ?? STACCATO_CHORDS.get(name))?.length ?? 1;
+
+  weightOf(step: Step): number {
+    return weightOf(step, this.sizeOfChord);
+  }
+}

@@ -1,0 +1,144 @@
+import type { Span } from '../diagnostics/diagnostic.js';
+import { LIMITS, tooDeep } from '../diagnostics/limits.js';
+import { Slip } from '../diagnostics/slip.js';
+import type { StatementOf } from '../syntax/tree.js';
+import { Passage, type Repeat, type Step } from './passage.js';
+
+/** A `|:`, `:|` or `|1.`, with the number of passes that a `:|x3` asks for. */
+export type RepeatSign = StatementOf<'bar'> & { readonly times?: number };
+
+interface Ending {
+  readonly passes: readonly number[];
+  readonly passage: Passage;
+}
+
+interface OpenRepeat {
+  readonly sign: Step;
+  readonly offset: number;
+  readonly body: Passage;
+  readonly endings: Ending[];
+  times: number | undefined;
+}
+
+export interface RepeatHost {
+  weightOf(step: Step): number;
+  /** Runs `action`, and reports a Slip that it throws at `span`. */
+  guarded(span: Span, offset: number, action: () => void): void;
+}
+
+export function isRepeatSign(step: Step | undefined): step is RepeatSign {
+  return step?.kind === 'bar' && step.style !== 'single' && step.style !== 'double';
+}
+
+/** Pairs up the repeat signs of a passage, and gives the same music with its repeats as steps. */
+export class RepeatFolder {
+  private readonly folded: Passage;
+  private readonly open: OpenRepeat[] = [];
+  /** The sign of a last ending, which is simply where the music goes on after its repeat. */
+  private lastEnding = -1;
+
+  constructor(
+    private readonly flat: Passage,
+    private readonly host: RepeatHost,
+  ) {
+    this.folded = new Passage(flat.source);
+  }
+
+  fold(): Passage {
+    for (const [index, step] of this.flat.steps.entries()) {
+      const offset = this.flat.offsets[index] ?? 0;
+      this.host.guarded(step, offset, () => {
+        if (!isRepeatSign(step) || index === this.lastEnding) this.add(step, offset);
+        else if (step.style === 'repeat-start') this.start(step, offset);
+        else if (step.style === 'ending') this.startEnding(step, offset);
+        else this.end(step, offset, index);
+      });
+    }
+    for (const repeat of this.open.toReversed()) {
+      this.host.guarded(repeat.sign, repeat.offset, () => {
+        repeat.times = 1;
+        this.close(repeat, []);
+        throw new Slip('this repeat is never closed', 'close it with :|');
+      });
+    }
+    return this.folded;
+  }
+
+  private add(step: Step, offset: number): void {
+    const repeat = this.open.at(-1);
+    const passage = repeat?.endings.at(-1)?.passage ?? repeat?.body ?? this.folded;
+    passage.add(step, offset, this.host.weightOf(step));
+  }
+
+  private start(sign: RepeatSign, offset: number): void {
+    if (this.open.length === LIMITS.nesting) throw tooDeep();
+    this.add(sign, offset);
+    this.open.push({ sign, offset, body: new Passage(this.flat.source), endings: [], times: undefined });
+  }
+
+  private startEnding(sign: RepeatSign, offset: number): void {
+    const repeat = this.open.at(-1);
+    if (repeat === undefined) throw new Slip('this ending belongs to no repeat', 'write |: C |1. D :| |2. E |');
+    if (!isNewEnding(sign, repeat))
+      throw new Slip('each pass has one ending, counted from 1', 'number them |1. and |2.');
+    repeat.endings.push({ passes: sign.passes ?? [], passage: new Passage(this.flat.source) });
+    this.add(sign, offset);
+  }
+
+  private end(sign: RepeatSign, offset: number, index: number): void {
+    const repeat = this.open.at(-1);
+    if (repeat === undefined) throw new Slip('this :| closes no repeat', 'open one with |:');
+    this.add(sign, offset);
+    repeat.times = sign.times ?? repeat.times;
+    const next = this.flat.steps[index + 1];
+    if (repeat.endings.length === 0 || !isNewEnding(next, repeat)) {
+      this.close(repeat, []);
+    } else if (!this.goesBackAgain(index + 1, repeat)) {
+      this.lastEnding = index + 1;
+      this.close(repeat, next.passes ?? []);
+    }
+  }
+
+  /** Whether the ending at `index` is closed by a `:|` with yet another ending after it. */
+  private goesBackAgain(index: number, repeat: OpenRepeat): boolean {
+    const { steps } = this.flat;
+    let depth = 0;
+    for (let at = index + 1; at < steps.length; at++) {
+      const step = steps[at];
+      if (!isRepeatSign(step)) continue;
+      if (step.style === 'repeat-start') depth++;
+      else if (step.style === 'repeat-end' && depth-- === 0) return isNewEnding(steps[at + 1], repeat);
+      else if (step.style === 'ending' && depth === 0) return false;
+    }
+    return false;
+  }
+
+  private close(repeat: OpenRepeat, passesOfLastEnding: readonly number[]): void {
+    this.open.pop();
+    this.add(repeatStep(repeat, passesOfLastEnding), repeat.offset);
+  }
+}
+
+function isNewEnding(step: Step | undefined, { endings }: OpenRepeat): step is RepeatSign {
+  if (!isRepeatSign(step) || step.passes === undefined) return false;
+  return step.passes.every((pass) => pass > 0 && !endings.some(({ passes }) => passes.includes(pass)));
+}
+
+/** Endings are numbered with one digit, so every later pass but the last is like this one. */
+const FIRST_UNNUMBERED_PASS = 10;
+
+function repeatStep({ sign, body, endings, times }: OpenRepeat, passesOfLastEnding: readonly number[]): Repeat {
+  const passes = Math.max(times ?? 2, ...endings.flatMap((ending) => ending.passes), ...passesOfLastEnding);
+  const numbered = (pass: number): Passage | undefined =>
+    endings.find((ending) => ending.passes.includes(pass))?.passage;
+  const numberedOrEarlier = (pass: number): Passage | undefined =>
+    pass === 0 ? undefined : (numbered(pass) ?? numberedOrEarlier(pass - 1));
+  const endingOf = (pass: number): Passage | undefined =>
+    pass === passes ? numbered(pass) : numberedOrEarlier(Math.min(pass, FIRST_UNNUMBERED_PASS));
+
+  const weightOfPass = (pass: number): number => Math.max(1, body.weight + (endingOf(pass)?.weight ?? 0));
+  let weight = weightOfPass(passes) + Math.max(0, passes - FIRST_UNNUMBERED_PASS) * weightOfPass(FIRST_UNNUMBERED_PASS);
+  for (let pass = 1; pass < Math.min(passes, FIRST_UNNUMBERED_PASS); pass++) weight += weightOfPass(pass);
+  const depth = Math.max(body.depth, ...endings.map(({ passage }) => passage.depth));
+  return { kind: 'repeat', start: sign.start, end: sign.end, passes, body, endingOf, weight, depth };
+}

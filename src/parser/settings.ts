@@ -1,0 +1,80 @@
+import { LIMITS, tooLong } from '../diagnostics/limits.js';
+import { Slip } from '../diagnostics/slip.js';
+import { didYouMean } from '../diagnostics/suggest.js';
+import { quoted } from '../diagnostics/text.js';
+import { anyNumber, type Quantity, wholeNumber } from '../notes/numbers.js';
+import { bareName } from '../syntax/explain.js';
+import type { StatementOf } from '../syntax/tree.js';
+import { VOICES } from '../theory/drums.js';
+import { INSTRUMENTS } from '../theory/instruments.js';
+import { keyText, MOST_SHARPS, tonicOfKey } from '../theory/keys.js';
+import { fifthsForSemitones, modulo, semitonesAboveC } from '../theory/pitch.js';
+import { TEMPOS } from '../theory/tempos.js';
+import type { Stage } from './stage.js';
+
+type Setting = StatementOf<'voice' | 'layer' | 'instrument' | 'tempo' | 'at'>;
+
+const QUANTITIES: Record<Setting['kind'], Quantity> = {
+  voice: wholeNumber('voice', 0, 15, VOICES),
+  layer: wholeNumber('layer', 0, 15),
+  instrument: wholeNumber('instrument', 0, 127, INSTRUMENTS),
+  // A MIDI file cannot hold a quarter note of more than 16.7 seconds.
+  tempo: anyNumber('tempo', 4, 10_000, TEMPOS),
+  at: anyNumber('time', 0, Infinity),
+};
+const BEATS = wholeNumber('number of beats', 1, 255);
+const BEAT_VALUE = wholeNumber('beat value', 1, 128);
+const BAR_NUMBER = wholeNumber('bar number', 0, Number.MAX_SAFE_INTEGER);
+
+export function applySetting(setting: Setting, stage: Stage): void {
+  const { listener, scope } = stage;
+  const value = valueOf(setting, stage);
+  if (setting.kind === 'voice') stage.changeVoice(value);
+  else if (setting.kind === 'layer') listener.onLayerChanged(value);
+  else if (setting.kind === 'instrument') listener.onInstrumentParsed(value);
+  else if (setting.kind === 'tempo') listener.onTempoChanged(value);
+  else if (value / scope.dialect.positionsPerWhole > LIMITS.length) throw tooLong();
+  else listener.onTrackBeatTimeRequested(value / scope.dialect.positionsPerWhole);
+}
+
+function valueOf({ kind, value, start, end }: Setting, { scope: { numbers } }: Stage): number {
+  try {
+    return numbers.read(value, QUANTITIES[kind]);
+  } catch (error) {
+    // `Violin` on its own reads as V and the name "iolin", which is hardly what was meant.
+    const word = numbers.textOf({ start, end });
+    const hint = bareName(word);
+    throw hint === undefined ? error : new Slip(`cannot read ${quoted(word)}`, hint);
+  }
+}
+
+export function setKey({ sharps, minor }: StatementOf<'key'>, { scope, listener }: Stage): void {
+  if (Math.abs(sharps) > MOST_SHARPS) {
+    const sameSound = keyText(fifthsForSemitones(sharps * 7), minor);
+    const signs = `${Math.abs(sharps)} ${sharps > 0 ? 'sharps' : 'flats'}`;
+    throw new Slip(
+      `this key would need ${signs}, and a signature holds ${MOST_SHARPS}`,
+      didYouMean(`KEY:${sameSound}`),
+    );
+  }
+  scope.sharps = sharps;
+  listener.onKeySignatureParsed(modulo(semitonesAboveC(tonicOfKey(sharps, minor)), 12), minor ? -1 : 1, sharps);
+}
+
+export function setMeter({ beats, beatValue }: StatementOf<'meter'>, { scope: { numbers }, listener }: Stage): void {
+  const [numerator, denominator] = [numbers.read(beats, BEATS), numbers.read(beatValue, BEAT_VALUE)];
+  const power = Math.log2(denominator);
+  if (!Number.isInteger(power)) {
+    throw new Slip(
+      `the lower number of a meter must be a power of two, not ${denominator}`,
+      'use 1, 2, 4, 8, 16 or 32',
+      beatValue,
+    );
+  }
+  listener.onTimeSignatureParsed(numerator, power);
+}
+
+export function sendBarLine({ style, value }: StatementOf<'bar'>, { scope, listener }: Stage): void {
+  const isNumbered = value !== undefined && style !== 'repeat-end';
+  listener.onBarLineParsed(isNumbered ? scope.numbers.read(value, BAR_NUMBER) : -1, style);
+}

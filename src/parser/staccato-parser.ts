@@ -1,0 +1,214 @@
+import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
+import { grouped, LIMITS } from '../diagnostics/limits.js';
+import { LineIndex } from '../diagnostics/lines.js';
+import { Report, type ReportOptions } from '../diagnostics/report.js';
+import { WordScanner } from '../lexer/word-scanner.js';
+import { combine } from '../listeners/combine.js';
+import { DiagnosticParserListener } from '../listeners/diagnostic-listener.js';
+import type { ParserListener } from '../listeners/parser-listener.js';
+import { type Dialect, type DialectName, dialectNamed } from '../notes/dialects.js';
+import { NumberReader } from '../notes/numbers.js';
+import { Scope } from '../notes/scope.js';
+import { Dictionary } from './dictionary.js';
+import {
+  Extensions,
+  type Instruction,
+  type ReplacementMap,
+  type ReplacementOptions,
+  type StaccatoFunction,
+} from './extensions.js';
+import { Performer } from './performer.js';
+import { Reader } from './reader.js';
+import { isRepeatSign } from './repeats.js';
+import { Stage } from './stage.js';
+
+export interface ParseOptions extends ReportOptions {
+  /** Default `staccato`. */
+  readonly dialect?: DialectName;
+  /** Whether every line that starts with `#` is a comment. By default only for a `file` of JFugue's. */
+  readonly hashComments?: boolean;
+}
+
+/** Staccato, or anything whose `toString` gives it, such as a Note or a Chord. */
+export type Music = string | { toString(): string };
+
+/**
+ * Reads Staccato and tells its listeners what it finds.
+ * @example
+ * const parser = new StaccatoParser();
+ * parser.addParserListener({ onNoteParsed: (note) => console.log(note.getValue()) });
+ * parser.parse('C D E');
+ */
+export class StaccatoParser {
+  private readonly listeners = new Set<Partial<ParserListener>>();
+  private readonly extensions = new Extensions();
+  private dictionary = new Dictionary();
+  private trace: ((line: string) => void) | undefined;
+
+  constructor(private readonly options: ParseOptions = {}) {
+    dialectOf(options);
+  }
+
+  /** A listener needs only the callbacks that it cares about. */
+  addParserListener(listener: Partial<ParserListener>): this {
+    this.listeners.add(listener);
+    return this;
+  }
+
+  removeParserListener(listener: Partial<ParserListener>): this {
+    this.listeners.delete(listener);
+    return this;
+  }
+
+  getParserListeners(): Partial<ParserListener>[] {
+    return [...this.listeners];
+  }
+
+  clearParserListeners(): this {
+    this.listeners.clear();
+    return this;
+  }
+
+  /**
+   * Plays music to the listeners. Numbers and phrases that it defines stay for later calls.
+   * @param options for this call, over those of the constructor
+   * @returns the warnings
+   * @throws JjzError with every error found
+   */
+  parse(music: Music, options: ParseOptions = {}): Diagnostic[] {
+    const { warnings, dictionary } = this.run(
+      textOf(music),
+      { ...this.options, ...options },
+      [...this.listeners],
+      this.trace,
+    );
+    this.dictionary = dictionary;
+    return warnings;
+  }
+
+  /** Whether `token` is one word that this parser can play. Listeners hear nothing. */
+  isValidToken(token: string): boolean {
+    try {
+      const scanner = new WordScanner(token);
+      if (!scanner.next(false)) return false;
+      const word = this.extensions.words.read(token, scanner.start, scanner.end);
+      const needsPartner =
+        word.readable && word.statements.every((part) => isRepeatSign(part) || part.kind === 'atMarker');
+      if (scanner.next(false)) return false;
+      if (!needsPartner) this.run(token, { dialect: this.options.dialect }, []);
+      return true;
+    } catch (error) {
+      if (error instanceof JjzError) return false;
+      throw error;
+    }
+  }
+
+  /** Writes a line for every event, with its place: `true` to the console's error stream, or to a function. */
+  setTracing(tracing: boolean | ((line: string) => void)): this {
+    this.trace = tracing === true ? console.error : tracing || undefined;
+    return this;
+  }
+
+  getTracing(): boolean {
+    return this.trace !== undefined;
+  }
+
+  /** Adds named numbers, or the definitions in a text of `$NAME=60` and `$name=(…)` lines. */
+  loadDictionary(definitions: string | Readonly<Record<string, number>>): this {
+    if (typeof definitions === 'string') {
+      const text = definitions.replace(/^([ \t]*\$[^\s=]+)[ \t]*=[ \t]*/gm, '$1=');
+      this.dictionary = this.run(text, { file: '<dictionary>', hashComments: true }, []).dictionary;
+    } else {
+      for (const [name, value] of Object.entries(definitions)) this.dictionary.numbers.set(name.toUpperCase(), value);
+    }
+    return this;
+  }
+
+  /** The numbers that have been loaded or defined, by their names in capitals. */
+  getDictionary(): Map<string, number> {
+    return new Map(this.dictionary.numbers);
+  }
+
+  /** Forgets all numbers and phrases but the built-in names. */
+  resetDictionary(): this {
+    this.dictionary = new Dictionary();
+    return this;
+  }
+
+  /** @example parser.addFunction('TWICE', (music) => `${music} ${music}`) */
+  addFunction(name: string, apply: StaccatoFunction): this {
+    this.extensions.addFunction(name, apply);
+    return this;
+  }
+
+  /** @example parser.addChord('POW', '1 5 8') */
+  addChord(name: string, intervals: string): this {
+    this.extensions.addChord(name, intervals);
+    return this;
+  }
+
+  /**
+   * Gives a meaning to every `{…}` that starts with `words`; the longest match wins.
+   * @example parser.addInstruction('volume', (words) => `:CON(7,${words.at(-1)})`)
+   */
+  addInstruction(words: string, instruction: Instruction): this {
+    this.extensions.addInstruction(words, instruction);
+    return this;
+  }
+
+  /** @example parser.setReplacementMap(new SolfegeReplacementMap()) */
+  setReplacementMap(map: ReplacementMap, options: ReplacementOptions = {}): this {
+    this.extensions.setReplacementMap(map, options);
+    return this;
+  }
+
+  private run(
+    text: string,
+    options: ParseOptions,
+    listeners: readonly Partial<ParserListener>[],
+    trace?: (line: string) => void,
+  ): { warnings: Diagnostic[]; dictionary: Dictionary } {
+    const report = new Report(text, options);
+    if (text.length > LIMITS.sourceLength) {
+      report.stop(`the text is longer than the limit of ${grouped(LIMITS.sourceLength)} characters`, {
+        start: 0,
+        end: 0,
+      });
+    }
+    const source = { text };
+    const dictionary = new Dictionary(this.dictionary);
+    const reader = new Reader(this.extensions, dictionary, report);
+    const passage = reader.read(source, options.hashComments ?? /\.(?:jfugue|staccato)$/i.test(options.file ?? ''));
+
+    const scope = new Scope(new NumberReader(dictionary.numbers), dialectOf(options), this.extensions.chords);
+    const lines = new LineIndex(text);
+    const tracer = new DiagnosticParserListener((line) => {
+      const place = lines.placeOf(stage.start);
+      trace?.(`${`${place.line}:${place.column}`.padEnd(7)} ${line}`);
+    });
+    // Text that cannot be read is still played, to nobody, so that one run finds all its errors.
+    const listener = combine(report.hasErrors ? [] : trace ? [tracer, ...listeners] : listeners);
+    const stage: Stage = new Stage(listener, scope, report, passage.weight);
+    const performer = new Performer(source, stage, this.extensions, report);
+    listener.beforeParsingStarts(stage);
+    performer.play(passage);
+    const finished = new Dictionary(dictionary);
+    for (const phrase of reader.unusedPhrases) performer.proofread(phrase);
+    report.throwIfFailed();
+    listener.afterParsingFinished();
+    report.throwIfFailed();
+    return { warnings: report.diagnostics, dictionary: finished };
+  }
+}
+
+function dialectOf({ dialect = 'staccato' }: ParseOptions): Dialect {
+  return dialectNamed(dialect);
+}
+
+function textOf(music: Music): string {
+  const text: unknown = music;
+  if (text === null || text === undefined || typeof text === 'number') {
+    throw new TypeError(`expected a string of Staccato, and got ${String(text)}`);
+  }
+  return music.toString();
+}

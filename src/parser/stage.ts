@@ -1,0 +1,42 @@
+import type { Span } from '../diagnostics/diagnostic.js';
+import { LIMITS, tooManyEvents } from '../diagnostics/limits.js';
+import type { Report } from '../diagnostics/report.js';
+import type { ParseContext, ParserListener } from '../listeners/parser-listener.js';
+import type { Scope } from '../notes/scope.js';
+
+/** What every statement acts on while music is played to the listeners. */
+export class Stage implements ParseContext {
+  start = 0;
+  end = 0;
+  private voice = 0;
+  private readonly transpositions = new Map<number, number>();
+
+  /** @param events how many the reader has counted on */
+  constructor(
+    public listener: ParserListener,
+    readonly scope: Scope,
+    private readonly report: Report,
+    private events: number,
+  ) {}
+
+  warn(message: string, { span = this, hint }: { readonly span?: Span; readonly hint?: string } = {}): void {
+    this.report.warn(message, span, hint);
+  }
+
+  changeVoice(voice: number): void {
+    this.voice = voice;
+    this.scope.transposition = this.transpositions.get(voice) ?? 0;
+    this.listener.onTrackChanged(voice);
+  }
+
+  transpose(semitones: number): void {
+    this.transpositions.set(this.voice, semitones);
+    this.scope.transposition = semitones;
+  }
+
+  /** Counts events that the reader could not foresee. */
+  addEvents(count: number): void {
+    this.events += count;
+    if (this.events > LIMITS.events) throw tooManyEvents();
+  }
+}

@@ -1,0 +1,281 @@
+import type { Span } from '../diagnostics/diagnostic.js';
+import { grouped, LIMITS, tooDeep } from '../diagnostics/limits.js';
+import type { Report } from '../diagnostics/report.js';
+import { LimitExceeded, Slip } from '../diagnostics/slip.js';
+import { nextJoiner, WordScanner } from '../lexer/word-scanner.js';
+import { type NumberReader, wholeNumber } from '../notes/numbers.js';
+import { explain } from '../syntax/explain.js';
+import { readableStart, type UnreadWord } from '../syntax/parse-word.js';
+import type { NoteSyntax, Statement, StatementOf } from '../syntax/tree.js';
+import { asUser, type Extensions } from './extensions.js';
+import { Passage, type Source, type Step } from './passage.js';
+import { isRepeatSign, RepeatFolder, type RepeatHost, type RepeatSign } from './repeats.js';
+import { rhythmMusic } from './rhythm-kit.js';
+
+/** What the texts of one parse share. */
+export interface ReadingHost {
+  readonly extensions: Extensions;
+  readonly report: Report;
+  readonly numbers: NumberReader;
+  readGenerated(text: string, origin: Span, iterations: number): Passage;
+  readReplacement(text: string, origin: Span, iterations: number): Passage;
+  definePhrase(name: string, passage: Passage): void;
+  usePhrase(name: string, open: readonly string[]): Passage;
+  weightOf(step: Step): number;
+}
+
+interface TextOptions {
+  /** Rounds of the replacement map that are left. */
+  readonly iterations: number;
+  readonly hashComments?: boolean;
+  /** For a generated text, the user's word that is blamed for its faults. */
+  readonly origin?: Span;
+}
+
+interface OpenPhrase {
+  readonly name: string;
+  readonly span: Span;
+  readonly outer: Passage;
+  readonly outerHasRepeats: boolean;
+}
+
+const REPEAT_COUNT = wholeNumber('repeat count', 1, Infinity);
+/** Beyond this many statements, a text of ever new words would fill the memory with their trees. */
+const MOST_KEPT_STATEMENTS = 200_000;
+const AFTER_PHRASE = /[\s\u0085|:,)]|^$/;
+
+/** Reads one text, word by word, into a passage. */
+export class TextReader implements RepeatHost {
+  private readonly text: string;
+  private readonly scanner: WordScanner;
+  private readonly phrases: OpenPhrase[] = [];
+  private passage: Passage;
+  private hasRepeats = false;
+  /** The notes of a joined word and their offsets, until all of them are known to be notes. */
+  private readonly parts: NoteSyntax[] = [];
+  private readonly partOffsets: number[] = [];
+
+  constructor(
+    private readonly host: ReadingHost,
+    private readonly source: Source,
+    private readonly options: TextOptions,
+  ) {
+    this.text = source.text;
+    this.scanner = new WordScanner(source.text, options.hashComments);
+    this.passage = new Passage(source);
+  }
+
+  read(): Passage {
+    const { scanner } = this;
+    const { replacements, instructions } = this.host.extensions;
+    const mayRewrite = replacements.size > 0 || instructions.size > 0;
+    for (;;) {
+      try {
+        if (!scanner.next(this.phrases.length > 0)) break;
+        if (mayRewrite && this.rewrite(scanner.start, scanner.end)) continue;
+        if (scanner.joined && this.readJoinedNotes(scanner.start, scanner.end)) continue;
+        this.readWord(scanner.start, scanner.end);
+      } catch (error) {
+        this.report(error, { start: 0, end: Math.max(1, scanner.end - scanner.start) }, scanner.start);
+      }
+    }
+    for (const { span } of this.phrases.toReversed()) {
+      this.report(new Slip('this phrase is never closed', 'close it with )'), span, 0);
+      this.endPhrase();
+    }
+    return this.finished();
+  }
+
+  guarded(span: Span, offset: number, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.report(error, span, offset);
+    }
+  }
+
+  weightOf(step: Step): number {
+    return this.host.weightOf(step);
+  }
+
+  private report(error: unknown, span: Span, offset: number): void {
+    if (!(error instanceof Slip)) throw error;
+    this.host.report.slip(error, this.placeOf(error.span ?? span, offset));
+  }
+
+  private placeOf({ start, end }: Span, offset: number): Span {
+    return this.options.origin ?? { start: offset + start, end: offset + end };
+  }
+
+  private add(step: Step, offset: number): void {
+    this.passage.add(step, offset, this.host.weightOf(step));
+  }
+
+  private include(passage: Passage, { start, end }: Span, offset: number): void {
+    this.add({ kind: 'inclusion', start, end, passage }, offset);
+  }
+
+  /** Applies the user's replacement map and instructions, and says whether one of them took the word. */
+  private rewrite(start: number, end: number): boolean {
+    const { host } = this;
+    const { iterations } = this.options;
+    const [word, span] = [this.text.slice(start, end), { start: 0, end: end - start }];
+    const replacement = iterations > 0 ? host.extensions.replace(word) : undefined;
+    const music = replacement ?? host.extensions.instruct(word);
+    if (music === undefined) return false;
+    const origin = this.placeOf(span, start);
+    const passage =
+      replacement === undefined
+        ? host.readGenerated(music, origin, iterations)
+        : host.readReplacement(music, origin, iterations - 1);
+    this.include(passage, span, start);
+    return true;
+  }
+
+  /**
+   * Takes `C+E_G` a note at a time, as the cache will know each note though the word is new.
+   * If any part is more than a plain note, this adds nothing and the grammar gets the whole word.
+   */
+  private readJoinedNotes(start: number, end: number): boolean {
+    const { text, parts, partOffsets } = this;
+    const { words } = this.host.extensions;
+    let count = 0;
+    for (let from = start; from <= end; count++) {
+      const to = nextJoiner(text, from, end);
+      const isShort = to > from && to - from <= LIMITS.wordLength;
+      const note =
+        isShort && words.statementsMade <= MOST_KEPT_STATEMENTS ? words.read(text, from, to).note : undefined;
+      if (note === undefined) return false;
+      parts[count] = from === start ? note.first : text[from - 1] === '+' ? note.harmonic : note.melodic;
+      partOffsets[count] = from;
+      from = to + 1;
+    }
+    for (let index = 0; index < count; index++) this.add(parts[index] as NoteSyntax, partOffsets[index] ?? 0);
+    return true;
+  }
+
+  private readWord(start: number, end: number): void {
+    if (end - start > LIMITS.wordLength) {
+      throw new LimitExceeded(`this word is longer than the limit of ${grouped(LIMITS.wordLength)} characters`);
+    }
+    const { words } = this.host.extensions;
+    const made = words.statementsMade;
+    const word = words.read(this.text, start, end);
+    if (!word.readable) this.readBadWord(word, start, end);
+    else if (words.statementsMade > Math.max(made, MOST_KEPT_STATEMENTS) && word.statements.every(canWait)) {
+      const weight = word.statements.reduce((sum, statement) => sum + this.weightOf(statement), 0);
+      this.add({ kind: 'deferred', start: 0, end: end - start, weight }, start);
+    } else if (word.note !== undefined) this.add(word.note.first, start);
+    else for (const statement of word.statements) this.readStatement(statement, start);
+  }
+
+  private readBadWord(failure: UnreadWord, start: number, end: number): void {
+    const { vocabulary } = this.host.extensions.words;
+    const word = this.text.slice(start, end);
+    this.report(explain(word, failure, vocabulary), { start: 0, end: word.length }, start);
+    // Lenient parsing plays these. Otherwise they keep a |: or a $name=( from being missed as well.
+    for (const statement of readableStart(word, failure, vocabulary)) {
+      if (!this.host.report.hasErrors || isRepeatSign(statement)) this.readStatement(statement, start);
+    }
+  }
+
+  private readStatement(statement: Statement, offset: number): void {
+    try {
+      if (canWait(statement)) this.add(statement, offset);
+      else this.bind(statement, offset);
+    } catch (error) {
+      this.report(error, statement, offset);
+    }
+  }
+
+  private bind(statement: Statement, offset: number): void {
+    switch (statement.kind) {
+      case 'bar':
+        this.hasRepeats = true;
+        this.addRepeatSign(statement, offset);
+        break;
+      case 'phraseStart':
+        this.startPhrase(statement.name, { start: offset + statement.start, end: offset + statement.end });
+        break;
+      case 'phraseEnd':
+        this.endPhrase();
+        if (AFTER_PHRASE.test(this.text.charAt(offset + statement.end))) break;
+        throw new Slip('nothing can be appended to a phrase', 'put the notes in brackets of their own: $name=((C E)q)');
+      case 'phrase': {
+        const open = this.phrases.map(({ name }) => name);
+        this.include(this.host.usePhrase(statement.name, open), statement, offset);
+        break;
+      }
+      case 'define':
+        this.add(statement, offset);
+        this.numbersAt(offset).defineIfKnown(statement.name, statement.value, statement.negative);
+        break;
+      case 'textCall':
+        this.call(statement, offset);
+        break;
+      default:
+        this.add(statement, offset);
+    }
+  }
+
+  private numbersAt(offset: number): NumberReader {
+    return Object.assign(this.host.numbers, { text: this.text, offset });
+  }
+
+  private addRepeatSign(sign: RepeatSign, offset: number): void {
+    let times: number | undefined;
+    try {
+      times = sign.value && this.numbersAt(offset).read(sign.value, REPEAT_COUNT);
+    } finally {
+      // With a bad count the sign still closes its repeat.
+      this.add(times === undefined ? sign : { ...sign, times }, offset);
+    }
+  }
+
+  private call(call: StatementOf<'textCall'>, offset: number): void {
+    const name = call.name.toUpperCase();
+    const apply = this.host.extensions.functions.get(name);
+    const music = apply && asUser(`:${call.name}`, () => apply(call.text));
+    if (typeof music === 'string') {
+      const { iterations } = this.options;
+      this.include(this.host.readGenerated(music, this.placeOf(call, offset), iterations), call, offset);
+    } else if (apply) this.add({ ...call, kind: 'announcement', name }, offset);
+    else if (name === 'RHYTHM') this.readRhythm(call, offset);
+    else this.add(call, offset);
+  }
+
+  private readRhythm({ name, text, start }: StatementOf<'textCall'>, offset: number): void {
+    let at = start + `:${name}(`.length;
+    for (const sign of text) {
+      const span = { start: at, end: at + sign.length };
+      this.include(this.host.readReplacement(rhythmMusic(sign, at), this.placeOf(span, offset), 0), span, offset);
+      at = span.end;
+    }
+  }
+
+  private startPhrase(name: string, span: Span): void {
+    if (this.phrases.length === LIMITS.nesting) throw tooDeep();
+    this.phrases.push({ name, span, outer: this.passage, outerHasRepeats: this.hasRepeats });
+    this.passage = new Passage(this.source);
+    this.hasRepeats = false;
+  }
+
+  private endPhrase(): void {
+    const phrase = this.phrases.pop();
+    if (phrase === undefined) throw new Slip('this ")" closes no bracket', 'remove it, or open one with (');
+    this.host.definePhrase(phrase.name, this.finished());
+    this.passage = phrase.outer;
+    this.hasRepeats = phrase.outerHasRepeats;
+  }
+
+  private finished(): Passage {
+    return this.hasRepeats ? new RepeatFolder(this.passage, this).fold() : this.passage;
+  }
+}
+
+const BOUND_WHILE_READING = new Set<Statement['kind']>(['phraseStart', 'phraseEnd', 'phrase', 'define', 'textCall']);
+
+/** Whether a statement needs nothing done until it is played. */
+function canWait(statement: Statement): boolean {
+  return statement.kind === 'bar' ? !isRepeatSign(statement) : !BOUND_WHILE_READING.has(statement.kind);
+}

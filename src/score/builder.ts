@@ -1,0 +1,129 @@
+import { JjzError } from '../diagnostics/diagnostic.js';
+import { quoted } from '../diagnostics/text.js';
+import { ParserListenerAdapter } from '../listeners/adapter.js';
+import type { ParseContext } from '../listeners/parser-listener.js';
+import type { Chord } from '../notes/chord.js';
+import { type Note, sevenBits } from '../notes/note.js';
+import { tonesOf } from '../notes/voicing.js';
+import type { BarStyle } from '../syntax/tree.js';
+import { MOST_SHARPS, sharpsOfTonic } from '../theory/keys.js';
+import { WHOLE } from '../theory/time.js';
+import { Draft } from './draft.js';
+import { BAR_STYLES, Kind, LAYERS, VOICES } from './event-table.js';
+import type { Score } from './score.js';
+
+/** For events that come from code, and so have no place and nobody to warn. */
+const NO_CONTEXT: ParseContext = { start: -1, end: -1, warn: () => undefined };
+
+/** Makes a Score of the events that it hears. Every writer's listener is this and that writer. */
+export class ScoreBuilder extends ParserListenerAdapter {
+  private draft = new Draft(NO_CONTEXT);
+
+  /** The music heard since parsing last started. */
+  getScore(): Score {
+    return this.draft.finish();
+  }
+
+  override beforeParsingStarts(context: ParseContext = NO_CONTEXT): void {
+    this.draft = new Draft(context);
+  }
+
+  override afterParsingFinished(): void {
+    this.draft.finish();
+  }
+
+  override onTrackChanged(track: number): void {
+    this.draft.changeVoice(inRange('voice', track, VOICES));
+  }
+
+  override onLayerChanged(layer: number): void {
+    this.draft.changeLayer(inRange('layer', layer, LAYERS));
+  }
+
+  override onInstrumentParsed(instrument: number): void {
+    this.draft.add(Kind.Program, sevenBits('instrument', instrument));
+  }
+
+  override onTempoChanged(tempoBPM: number): void {
+    if (!(tempoBPM > 0 && tempoBPM < Infinity))
+      throw new JjzError(`tempo ${tempoBPM} is out of range: it must be above zero`);
+    const row = this.draft.add(Kind.Tempo);
+    this.draft.table.length[row] = tempoBPM;
+  }
+
+  override onKeySignatureParsed(key: number, scale: number, sharps = sharpsOfTonic(key, scale < 0)): void {
+    this.draft.add(Kind.Key, sharps + MOST_SHARPS, Number(scale < 0));
+  }
+
+  override onTimeSignatureParsed(numerator: number, powerOfTwo: number): void {
+    this.draft.add(Kind.Meter, numerator, powerOfTwo);
+  }
+
+  override onBarLineParsed(_id: number, style: BarStyle = 'single'): void {
+    this.draft.add(Kind.Bar, BAR_STYLES.indexOf(style));
+  }
+
+  override onTrackBeatTimeBookmarked(timeBookmarkId: string): void {
+    this.draft.bookmarks.set(timeBookmarkId, this.draft.now);
+  }
+
+  override onTrackBeatTimeBookmarkRequested(timeBookmarkId: string): void {
+    const time = this.draft.bookmarks.get(timeBookmarkId);
+    if (time === undefined) throw new JjzError(`unknown bookmark ${quoted(timeBookmarkId)}`);
+    this.draft.moveTo(time);
+  }
+
+  override onTrackBeatTimeRequested(time: number): void {
+    if (!(time >= 0)) throw new JjzError(`time ${time} is out of range: it must be 0 or more`);
+    this.draft.moveTo(Math.round(time * WHOLE));
+  }
+
+  override onPitchWheelParsed(lsb: number, msb: number): void {
+    this.draft.add(Kind.Bend, sevenBits('pitch wheel byte', lsb), sevenBits('pitch wheel byte', msb));
+  }
+
+  override onChannelPressureParsed(pressure: number): void {
+    this.draft.add(Kind.Pressure, sevenBits('pressure', pressure));
+  }
+
+  override onPolyphonicPressureParsed(key: number, pressure: number): void {
+    this.draft.add(Kind.KeyPressure, sevenBits('note', key), sevenBits('pressure', pressure));
+  }
+
+  override onSystemExclusiveParsed(bytes: Uint8Array): void {
+    this.draft.addDetail(Kind.Sysex, bytes);
+  }
+
+  override onControllerEventParsed(controller: number, value: number): void {
+    this.draft.add(Kind.Controller, sevenBits('controller', controller), sevenBits('controller value', value));
+  }
+
+  override onLyricParsed(lyric: string): void {
+    this.draft.addDetail(Kind.Lyric, lyric);
+  }
+
+  override onMarkerParsed(marker: string): void {
+    this.draft.addDetail(Kind.Marker, marker);
+  }
+
+  override onFunctionParsed(id: string, message: unknown): void {
+    if (id === 'TITLE') this.draft.credits.title = String(message);
+    else if (id === 'COMPOSER') this.draft.credits.composer = String(message);
+  }
+
+  override onNoteParsed(note: Note): void {
+    this.draft.addNote(note.data);
+  }
+
+  override onChordParsed(chord: Chord): void {
+    for (const tone of tonesOf(chord.getRoot().data, chord.voicing)) {
+      sevenBits('note', tone.value);
+      this.draft.addNote(tone);
+    }
+  }
+}
+
+function inRange(noun: string, value: number, count: number): number {
+  if (Number.isInteger(value) && value >= 0 && value < count) return value;
+  throw new JjzError(`${noun} ${value} is out of range: it must be a whole number from 0 to ${count - 1}`);
+}

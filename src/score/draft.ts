@@ -1,0 +1,126 @@
+import { LIMITS, tooLong } from '../diagnostics/limits.js';
+import type { ParseContext } from '../listeners/parser-listener.js';
+import type { NoteData } from '../notes/note-data.js';
+import { DEFAULT_VELOCITY } from '../notes/scope.js';
+import { later, WHOLE } from '../theory/time.js';
+import { EventTable, Kind, LAYERS, NO_SPELLING, VOICES } from './event-table.js';
+import { addMicrotoneBends } from './microtones.js';
+import { type Credits, Score } from './score.js';
+import { Ties } from './ties.js';
+
+const LATEST_TIME = LIMITS.length * WHOLE;
+/** Fbb to B##. A note with more accidentals than that is spelled like a numbered one. */
+const [FLATTEST, SHARPEST] = [-15, 19];
+
+/** A score while it is being written, and the one keeper of time: voices, layers, strands and ties. */
+export class Draft {
+  readonly table = new EventTable();
+  readonly credits: Credits = {};
+  readonly bookmarks = new Map<string, number>();
+
+  private lane = 0;
+  private readonly layerOfVoice = new Uint8Array(VOICES);
+  // For each lane: where the next word starts, where the last word did, and where its last note did.
+  private readonly clocks = new Float64Array(VOICES * LAYERS);
+  private readonly wordStarts = new Float64Array(VOICES * LAYERS);
+  private readonly noteStarts = new Float64Array(VOICES * LAYERS);
+
+  private readonly ties: Ties;
+  private readonly bends = new Map<number, number>();
+  private readonly warn: ParseContext['warn'];
+  private score: Score | undefined;
+
+  constructor(private readonly context: ParseContext) {
+    this.warn = context.warn.bind(context);
+    this.ties = new Ties(this.warn);
+  }
+
+  get now(): number {
+    return this.clocks[this.lane] ?? 0;
+  }
+
+  changeVoice(voice: number): void {
+    this.lane = voice * LAYERS + (this.layerOfVoice[voice] ?? 0);
+  }
+
+  changeLayer(layer: number): void {
+    const voice = Math.floor(this.lane / LAYERS);
+    this.layerOfVoice[voice] = layer;
+    this.changeVoice(voice);
+  }
+
+  moveTo(time: number): void {
+    if (time > LATEST_TIME) throw tooLong();
+    this.clocks[this.lane] = time;
+  }
+
+  /** Adds an event that takes no time, and returns its row. */
+  add(kind: Kind, a = 0, b = 0): number {
+    const { table, context } = this;
+    const row = table.add(kind, this.now, this.lane, context.start, context.end);
+    table.a[row] = a;
+    table.b[row] = b;
+    return row;
+  }
+
+  addDetail(kind: Kind, detail: string | Uint8Array): void {
+    this.table.setDetail(this.add(kind), detail);
+  }
+
+  addNote(note: NoteData): void {
+    const { lane } = this;
+    const start = this.startOf(note);
+    const end = later(start, note.length);
+    this.moveTo(end);
+    this.noteStarts[lane] = start;
+    if (note.isRest) {
+      this.addTimed(Kind.Rest, note, start, end);
+      return;
+    }
+    const tied = note.endsTie ? this.ties.close(note, lane) : undefined;
+    const row = tied === undefined ? this.strike(note, start, end) : this.extend(tied, note, end);
+    if (note.startsTie) this.ties.start(note, lane, row);
+  }
+
+  finish(): Score {
+    if (this.score?.size !== this.table.size) {
+      this.ties.finish();
+      addMicrotoneBends(this.table, this.bends, this.warn);
+      this.bends.clear();
+      this.score = new Score(this.table, this.credits);
+    }
+    return this.score;
+  }
+
+  private startOf({ placement }: NoteData): number {
+    const { lane } = this;
+    if (placement === 'first') this.wordStarts[lane] = this.now;
+    const times = placement === 'harmonic' ? this.wordStarts : placement === 'together' ? this.noteStarts : this.clocks;
+    return times[lane] ?? 0;
+  }
+
+  private addTimed(kind: Kind, note: NoteData, start: number, end: number): number {
+    const row = this.table.add(kind, start, this.lane, note.start, note.end);
+    this.table.length[row] = end - start;
+    return row;
+  }
+
+  private strike(note: NoteData, start: number, end: number): number {
+    const { table } = this;
+    const { spelling = NO_SPELLING } = note;
+    const row = this.addTimed(Kind.Note, note, start, end);
+    table.a[row] = note.value;
+    table.b[row] = note.attack;
+    table.c[row] = note.decay;
+    table.spelling[row] = spelling >= FLATTEST && spelling <= SHARPEST ? spelling : NO_SPELLING;
+    if (note.bend !== 0) this.bends.set(row, note.bend);
+    return row;
+  }
+
+  private extend(row: number, { decay }: NoteData, end: number): number {
+    const { table } = this;
+    table.length[row] = Math.max(table.lengthAt(row), end - table.timeAt(row));
+    if (decay !== DEFAULT_VELOCITY) table.c[row] = decay;
+    return row;
+  }
+}

@@ -1,0 +1,157 @@
+import { sortBy } from './rows.js';
+
+/** The kinds of row, and what `a`, `b` and `c` hold for each. */
+export const Kind = {
+  /** pitch, attack, decay */
+  Note: 0,
+  Rest: 1,
+  /** index in BAR_STYLES */
+  Bar: 2,
+  /** program */
+  Program: 3,
+  /** controller, value */
+  Controller: 4,
+  /** low seven bits, high seven bits, 1 if it ends a microtone */
+  Bend: 5,
+  /** value */
+  Pressure: 6,
+  /** pitch, value */
+  KeyPressure: 7,
+  /** Its detail is the text. */
+  Lyric: 8,
+
+  // The rest belong to the whole piece, whichever voice they are written in.
+
+  /** Its detail is the text. */
+  Marker: 9,
+  /** Its detail is the bytes. */
+  Sysex: 10,
+  /** Its `length` is the quarter notes a minute. */
+  Tempo: 11,
+  /** sharps + 7, 1 if minor */
+  Key: 12,
+  /** numerator, the denominator's power of two */
+  Meter: 13,
+} as const;
+
+export type Kind = (typeof Kind)[keyof typeof Kind];
+
+export function isGlobal(kind: number): boolean {
+  return kind >= Kind.Marker;
+}
+
+export const BAR_STYLES = ['single', 'double', 'repeat-start', 'repeat-end', 'ending'] as const;
+
+export const VOICES = 16;
+export const LAYERS = 16;
+export const NO_SPELLING = -128;
+
+type Column = Float64Array | Int32Array | Uint8Array | Int8Array;
+
+/**
+ * A score's events, in the order they were written. Kept as columns, a million notes take
+ * 30 MB and give the garbage collector nothing to do.
+ */
+export class EventTable {
+  size = 0;
+  /** In the units of theory/time.ts. */
+  time = new Float64Array(64);
+  /** For a row that has a detail, its index in `details`. */
+  length = new Float64Array(64);
+  kind = new Uint8Array(64);
+  /** Voice × LAYERS + layer. */
+  lane = new Uint8Array(64);
+  a = new Uint8Array(64);
+  b = new Uint8Array(64);
+  c = new Uint8Array(64);
+  spelling = new Int8Array(64);
+  sourceStart = new Int32Array(64);
+  sourceEnd = new Int32Array(64);
+  private readonly details: (string | Uint8Array)[] = [];
+
+  /** Adds a row whose other columns are zero, and returns its index. */
+  add(kind: Kind, time: number, lane: number, sourceStart: number, sourceEnd: number): number {
+    if (this.size === this.time.length) this.grow();
+    const row = this.size++;
+    this.kind[row] = kind;
+    this.time[row] = time;
+    this.lane[row] = lane;
+    this.sourceStart[row] = sourceStart;
+    this.sourceEnd[row] = sourceEnd;
+    return row;
+  }
+
+  setDetail(row: number, detail: string | Uint8Array): void {
+    this.length[row] = this.details.push(detail) - 1;
+  }
+
+  textAt(row: number): string {
+    return this.details[this.lengthAt(row)] as string;
+  }
+
+  bytesAt(row: number): Uint8Array {
+    return this.details[this.lengthAt(row)] as Uint8Array;
+  }
+
+  timeAt(row: number): number {
+    return this.time[row] ?? 0;
+  }
+
+  lengthAt(row: number): number {
+    return this.length[row] ?? 0;
+  }
+
+  endAt(row: number): number {
+    return this.timeAt(row) + this.lengthAt(row);
+  }
+
+  voiceAt(row: number): number {
+    return (this.lane[row] ?? 0) >> 4;
+  }
+
+  layerAt(row: number): number {
+    return (this.lane[row] ?? 0) % LAYERS;
+  }
+
+  spanAt(row: number): { start: number; end: number } {
+    return { start: this.sourceStart[row] ?? -1, end: this.sourceEnd[row] ?? -1 };
+  }
+
+  endsMicrotone(row: number): boolean {
+    return this.kind[row] === Kind.Bend && this.c[row] === 1;
+  }
+
+  /** The rows that pass a test, in the order they were written. */
+  select(test: (kind: number, row: number) => boolean): Uint32Array {
+    const rows = new Uint32Array(this.size);
+    let count = 0;
+    for (let row = 0; row < this.size; row++) if (test(this.kind[row] ?? 0, row)) rows[count++] = row;
+    return rows.subarray(0, count);
+  }
+
+  /** The rows of one kind, in order of time. */
+  ofKind(wanted: Kind): Uint32Array {
+    return sortBy(
+      this.select((kind) => kind === wanted),
+      this.time,
+    );
+  }
+
+  private grow(): void {
+    const grown = <Values extends Column>(column: Values): Values => {
+      const larger = new (column.constructor as new (length: number) => Values)(column.length * 2);
+      larger.set(column);
+      return larger;
+    };
+    this.time = grown(this.time);
+    this.length = grown(this.length);
+    this.kind = grown(this.kind);
+    this.lane = grown(this.lane);
+    this.a = grown(this.a);
+    this.b = grown(this.b);
+    this.c = grown(this.c);
+    this.spelling = grown(this.spelling);
+    this.sourceStart = grown(this.sourceStart);
+    this.sourceEnd = grown(this.sourceEnd);
+  }
+}

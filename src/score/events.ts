@@ -1,0 +1,98 @@
+import type { Span } from '../diagnostics/diagnostic.js';
+import type { BarStyle } from '../syntax/tree.js';
+import { MOST_SHARPS } from '../theory/keys.js';
+import { pitchText } from '../theory/pitch.js';
+import { WHOLE } from '../theory/time.js';
+import { BAR_STYLES, type EventTable, isGlobal, Kind, NO_SPELLING } from './event-table.js';
+import type { TempoMap } from './tempo-map.js';
+
+interface Lasting {
+  /** In whole notes. */
+  readonly duration: number;
+  readonly durationSeconds: number;
+}
+
+type VoiceEvent =
+  | ({ type: 'note'; pitch: number; name: string; attack: number; decay: number } & Lasting)
+  | ({ type: 'rest' } & Lasting)
+  | { type: 'bar'; style: BarStyle }
+  | { type: 'instrument'; program: number }
+  | { type: 'controller'; controller: number; value: number }
+  | { type: 'bend' | 'pressure'; value: number }
+  | { type: 'keyPressure'; pitch: number; value: number }
+  | { type: 'lyric'; text: string };
+
+type GlobalEvent =
+  | { type: 'marker'; text: string }
+  | { type: 'sysex'; bytes: number[] }
+  | { type: 'tempo'; bpm: number }
+  | { type: 'key'; sharps: number; minor: boolean }
+  | { type: 'meter'; numerator: number; denominator: number };
+
+/** One timed event of a score. docs/json.md describes each type. */
+export type ScoreEvent = Readonly<
+  ((VoiceEvent & { voice: number; layer: number }) | GlobalEvent) & {
+    /** In whole notes from the start. */
+    time: number;
+    seconds: number;
+    /** Where it is written, if it came from text. */
+    source?: Span;
+  }
+>;
+
+export function eventAt(table: EventTable, row: number, tempos: TempoMap): ScoreEvent {
+  const { type, ...values } = valuesAt(table, row, tempos);
+  const source = table.spanAt(row);
+  return {
+    type,
+    time: table.timeAt(row) / WHOLE,
+    seconds: toMicroseconds(tempos.secondsAt(table.timeAt(row))),
+    ...(isGlobal(table.kind[row] ?? 0) ? {} : { voice: table.voiceAt(row), layer: table.layerAt(row) }),
+    ...values,
+    ...(source.start < 0 ? {} : { source }),
+  } as ScoreEvent;
+}
+
+export function toMicroseconds(seconds: number): number {
+  return Math.round(seconds * 1e6) / 1e6;
+}
+
+function valuesAt(table: EventTable, row: number, tempos: TempoMap): VoiceEvent | GlobalEvent {
+  const [a = 0, b = 0, c = 0, spelling] = [table.a[row], table.b[row], table.c[row], table.spelling[row]];
+  const lasting = (): Lasting => ({
+    duration: table.lengthAt(row) / WHOLE,
+    durationSeconds: toMicroseconds(tempos.secondsAt(table.endAt(row)) - tempos.secondsAt(table.timeAt(row))),
+  });
+  switch (table.kind[row] as Kind) {
+    case Kind.Note: {
+      const name = pitchText(a, spelling === NO_SPELLING ? undefined : spelling);
+      return { type: 'note', pitch: a, name, ...lasting(), attack: b, decay: c };
+    }
+    case Kind.Rest:
+      return { type: 'rest', ...lasting() };
+    case Kind.Bar:
+      return { type: 'bar', style: BAR_STYLES[a] ?? 'single' };
+    case Kind.Program:
+      return { type: 'instrument', program: a };
+    case Kind.Controller:
+      return { type: 'controller', controller: a, value: b };
+    case Kind.Bend:
+      return { type: 'bend', value: a + 128 * b };
+    case Kind.Pressure:
+      return { type: 'pressure', value: a };
+    case Kind.KeyPressure:
+      return { type: 'keyPressure', pitch: a, value: b };
+    case Kind.Lyric:
+      return { type: 'lyric', text: table.textAt(row) };
+    case Kind.Marker:
+      return { type: 'marker', text: table.textAt(row) };
+    case Kind.Sysex:
+      return { type: 'sysex', bytes: [...table.bytesAt(row)] };
+    case Kind.Tempo:
+      return { type: 'tempo', bpm: table.lengthAt(row) };
+    case Kind.Key:
+      return { type: 'key', sharps: a - MOST_SHARPS, minor: b === 1 };
+    case Kind.Meter:
+      return { type: 'meter', numerator: a, denominator: 2 ** b };
+  }
+}

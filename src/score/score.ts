@@ -1,0 +1,81 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { WHOLE } from '../theory/time.js';
+import { type EventTable, isGlobal, Kind, VOICES } from './event-table.js';
+import { eventAt, type ScoreEvent } from './events.js';
+import { MeterMap } from './meter-map.js';
+import { joinRows, sortBy } from './rows.js';
+import { TempoMap } from './tempo-map.js';
+
+export interface Credits {
+  title?: string;
+  composer?: string;
+}
+
+/** A piece with all its times worked out, as `compile` gives it. */
+export class Score {
+  readonly title: string | undefined;
+  readonly composer: string | undefined;
+  /** The voices that have a note, a rest, a lyric or a setting, in order. */
+  readonly voices: readonly number[];
+  readonly warnings: readonly Diagnostic[] = [];
+  /** @internal */
+  readonly table: EventTable;
+  /** @internal How many rows the table had when this was made. */
+  readonly size: number;
+  /** @internal In the units of theory/time.ts. */
+  readonly length: number;
+  private tempoMap: TempoMap | undefined;
+  private meterMap: MeterMap | undefined;
+
+  /** @internal */
+  constructor(table: EventTable, { title, composer }: Credits) {
+    const used = new Uint8Array(VOICES);
+    let length = 0;
+    for (let row = 0; row < table.size; row++) {
+      const kind = table.kind[row] ?? 0;
+      length = Math.max(length, kind <= Kind.Rest ? table.endAt(row) : table.timeAt(row));
+      if (kind !== Kind.Bar && !isGlobal(kind)) used[table.voiceAt(row)] = 1;
+    }
+    this.title = title;
+    this.composer = composer;
+    this.voices = [...used.keys()].filter((voice) => used[voice] === 1);
+    this.table = table;
+    this.size = table.size;
+    this.length = length;
+  }
+
+  /** In whole notes, to the end of the last note or rest. */
+  get duration(): number {
+    return this.length / WHOLE;
+  }
+
+  get seconds(): number {
+    return this.tempos.secondsAt(this.length);
+  }
+
+  /** @internal */
+  get tempos(): TempoMap {
+    return (this.tempoMap ??= new TempoMap(this.table));
+  }
+
+  /** @internal */
+  get meters(): MeterMap {
+    return (this.meterMap ??= new MeterMap(this.table));
+  }
+
+  /** The seconds from the start to a time in whole notes. */
+  secondsAt(time: number): number {
+    return this.tempos.secondsAt(time * WHOLE);
+  }
+
+  /** Every event in order of time. At one time, notes and rests come after all else. */
+  *events(): Generator<ScoreEvent, void, undefined> {
+    const { table } = this;
+    const rows = joinRows(
+      table.select((_, row) => table.endsMicrotone(row)),
+      table.select((kind, row) => kind > Kind.Rest && !table.endsMicrotone(row)),
+      table.select((kind) => kind <= Kind.Rest),
+    );
+    for (const row of sortBy(rows, table.time)) yield eventAt(table, row, this.tempos);
+  }
+}

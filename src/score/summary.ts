@@ -1,0 +1,102 @@
+import { DRUM_VOICE, DRUMS } from '../theory/drums.js';
+import { INSTRUMENTS } from '../theory/instruments.js';
+import { keyText, MOST_SHARPS } from '../theory/keys.js';
+import { pitchText } from '../theory/pitch.js';
+import { DEFAULT_TEMPO } from '../theory/tempos.js';
+import { type EventTable, Kind, NO_SPELLING } from './event-table.js';
+import { toMicroseconds } from './events.js';
+import type { Score } from './score.js';
+
+interface Pitch {
+  readonly pitch: number;
+  readonly name: string;
+}
+
+export interface VoiceSummary {
+  readonly voice: number;
+  /** For the drum voice, the drums that it plays. */
+  readonly instruments: string[];
+  readonly notes: number;
+  readonly layers: number;
+  readonly lowest: Pitch | null;
+  readonly highest: Pitch | null;
+}
+
+export interface Summary {
+  readonly title: string | null;
+  readonly composer: string | null;
+  /** In whole notes. */
+  readonly duration: number;
+  readonly seconds: number;
+  /** A pickup is not counted. */
+  readonly bars: number;
+  readonly notes: number;
+  /** Each different one, in the order they come in. */
+  readonly tempos: number[];
+  readonly meters: string[];
+  readonly keys: string[];
+  readonly voices: VoiceSummary[];
+}
+
+/** The facts about a score that `jjz info` shows. */
+export function summarize(score: Score): Summary {
+  const { table, meters } = score;
+  const voices = score.voices.map((voice) => summarizeVoice(table, voice));
+  const tempos = [...table.ofKind(Kind.Tempo)];
+  const startsAtDefault = !tempos.some((row) => table.timeAt(row) === 0);
+  return {
+    title: score.title ?? null,
+    composer: score.composer ?? null,
+    duration: score.duration,
+    seconds: toMicroseconds(score.seconds),
+    bars: score.length === 0 ? 0 : meters.barAt(score.length - 1),
+    notes: voices.reduce((sum, { notes }) => sum + notes, 0),
+    tempos: distinct([...(startsAtDefault ? [DEFAULT_TEMPO] : []), ...tempos.map((row) => table.lengthAt(row))]),
+    meters: distinct(meters.stretches.map(({ numerator, denominator }) => `${numerator}/${denominator}`)),
+    keys: distinct(
+      [...table.ofKind(Kind.Key)].map((row) => keyText((table.a[row] ?? 0) - MOST_SHARPS, table.b[row] === 1)),
+    ),
+    voices,
+  };
+}
+
+function summarizeVoice(table: EventTable, voice: number): VoiceSummary {
+  const notes = table.select((kind, row) => kind === Kind.Note && table.voiceAt(row) === voice);
+  const rowOfPitch = new Map<number, number>();
+  const layers = new Set<number>();
+  for (const row of notes) {
+    rowOfPitch.set(table.a[row] ?? 0, row);
+    layers.add(table.layerAt(row));
+  }
+  const pitches = [...rowOfPitch.keys()].sort((a, b) => a - b);
+  const named = (pitch: number | undefined): Pitch | null => {
+    if (pitch === undefined) return null;
+    const spelling = table.spelling[rowOfPitch.get(pitch) ?? 0];
+    return { pitch, name: pitchText(pitch, spelling === NO_SPELLING ? undefined : spelling) };
+  };
+  return {
+    voice,
+    instruments:
+      voice === DRUM_VOICE
+        ? pitches.map((pitch) => DRUMS.labelOf(pitch) ?? `drum ${pitch}`)
+        : instrumentsOf(table, voice, notes),
+    notes: notes.length,
+    layers: layers.size,
+    lowest: named(pitches[0]),
+    highest: named(pitches.at(-1)),
+  };
+}
+
+/** A voice plays the piano until it is given an instrument. */
+function instrumentsOf(table: EventTable, voice: number, notes: Uint32Array): string[] {
+  const changes = [...table.ofKind(Kind.Program)].filter((row) => table.voiceAt(row) === voice);
+  const firstChange = changes[0] === undefined ? Infinity : table.timeAt(changes[0]);
+  const opening = notes.some((row) => table.timeAt(row) < firstChange) ? [0] : [];
+  return distinct([...opening, ...changes.map((row) => table.a[row] ?? 0)]).map(
+    (program) => INSTRUMENTS.labelOf(program) ?? '',
+  );
+}
+
+function distinct<Item>(items: readonly Item[]): Item[] {
+  return [...new Set(items)];
+}

@@ -1,0 +1,21 @@
+import { DRUM_VOICE } from '../theory/drums.js';
+import { INSTRUMENTS } from '../theory/instruments.js';
+import { Kind } from './event-table.js';
+import type { Score } from './score.js';
+
+/** A name for each voice of a score, after its first instrument: `Violin 1`, `Violin 2`, `Drums`, `Voice 3`. */
+export function voiceNames({ table, voices }: Score): Map<number, string> {
+  const programs = new Map<number, number>();
+  for (const row of table.ofKind(Kind.Program).reverse()) programs.set(table.voiceAt(row), table.a[row] ?? 0);
+  const plain = voices.map((voice) =>
+    voice === DRUM_VOICE ? 'Drums' : (INSTRUMENTS.labelOf(programs.get(voice) ?? -1) ?? `Voice ${voice}`),
+  );
+  return new Map(
+    voices.map((voice, index) => {
+      const name = plain[index] ?? '';
+      const sharing = voices.filter((_, other) => plain[other] === name);
+      const number = sharing.indexOf(voice) + 1;
+      return [voice, sharing.length === 1 ? name : /\d$/.test(name) ? `${name} (${number})` : `${name} ${number}`];
+    }),
+  );
+}

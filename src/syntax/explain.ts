@@ -1,0 +1,110 @@
+import { Slip } from '../diagnostics/slip.js';
+import { didYouMean, nearest } from '../diagnostics/suggest.js';
+import { quoted, shortened } from '../diagnostics/text.js';
+import { FUNCTION_NAMES, FUNCTIONS } from '../lexer/functions.js';
+import type { Vocabulary } from '../lexer/vocabulary.js';
+import { DRUMS } from '../theory/drums.js';
+import { INSTRUMENTS } from '../theory/instruments.js';
+import { TEMPOS } from '../theory/tempos.js';
+import { parseWord, type UnreadWord } from './parse-word.js';
+
+/** Chord symbols as lead sheets write them, with Staccato's names. Longer symbols come first. */
+const CHORD_SYMBOLS: readonly (readonly [string, string])[] = [
+  ['mM7', 'minmaj7'],
+  ['major', 'maj'],
+  ['minor', 'min'],
+  ['7sus4', 'dom7sus'],
+  ['7sus', 'dom7sus'],
+  ['sus', 'sus4'],
+  ['dom', 'dom7'],
+  ['Δ7', 'maj7'],
+  ['Δ', 'maj7'],
+  ['°', 'dim'],
+  ['M', 'maj'],
+  ['m', 'min'],
+];
+
+/** How the part that a grammar rule reads is written. */
+const FORMS: Readonly<Record<string, string>> = {
+  key: 'a key is written KEY:Gmaj, KEY:F#min or KEY:Kbb',
+  meter: 'a meter is written TIME:3/4',
+  setting: 'a number or a name must follow, as in V1, L2, I[Flute], T120 or @1.5',
+  message: 'write X7=100 for a controller, &9000 for the pitch wheel, +60 or *60,90 for pressure',
+  definition: 'write $NAME=60 for a number, or $name=(C D E) for a phrase',
+  tuplet: 'a tuplet is written * or *5:4',
+  interval: "an interval is written C'3 or C'b3",
+  timing: 'a number must follow, as in C/0.5, Ca100 or Cd20',
+  brokenChord: 'a broken chord is written Cmaj:$0,$1+$2',
+  chordTone: 'a broken chord is written Cmaj:$0,$1+$2',
+  sound: 'a note must follow + or _, with no space',
+  group: 'brackets hold notes, bar lines and lyrics; for a phrase write $name=(…)',
+  atom: 'an atom is written &V1,I40,Cq',
+};
+
+/** Says why the grammar could not read a word, and what was most likely meant. */
+export function explain(word: string, failure: UnreadWord, vocabulary: Vocabulary): Slip {
+  if (word.endsWith('(')) {
+    const isText = /(?:['‘’#]|:title|:composer)\($/i.test(word);
+    const span = { start: word.length - 1, end: word.length };
+    return new Slip('this "(" is never closed', isText ? 'close it with ) on the same line' : 'close it with )', span);
+  }
+  const reads = (text: string): boolean => parseWord(text, vocabulary).readable;
+  const hint =
+    bareName(word) ??
+    wrongChord(word, vocabulary, reads) ??
+    wrongCall(word) ??
+    missingSpace(word, failure, reads) ??
+    expectedForm(word, failure);
+  return new Slip(`cannot read ${quoted(word)}`, hint);
+}
+
+/** For a word that is the name of something, how to use that. */
+export function bareName(word: string): string | undefined {
+  const name = word.replace(/^\[|\]$/g, '');
+  if (INSTRUMENTS.find(name) !== undefined) return didYouMean(`I[${name}]`);
+  if (TEMPOS.find(name) !== undefined) return didYouMean(`T[${name}]`);
+  return DRUMS.find(word) === undefined ? undefined : didYouMean(`[${word}]`);
+}
+
+function wrongChord(word: string, vocabulary: Vocabulary, reads: (text: string) => boolean): string | undefined {
+  for (const { 0: root, index } of word.slice(0, 80).matchAll(/(?<=^|[+_(:\s])[a-g][#b♯♭]?\d?(?!sus)/gi)) {
+    const [before, rest] = [word.slice(0, index + root.length), word.slice(index + root.length)];
+    const fixes = CHORD_SYMBOLS.filter(([symbol]) => rest.startsWith(symbol)).map(
+      ([symbol, name]) => name + rest.slice(symbol.length),
+    );
+    const typed = /^[a-z]{3,}[\d%<>]*/i.exec(rest)?.[0] ?? '';
+    const near = typed === '' ? undefined : nearest(typed, vocabulary.chordNames.toReversed());
+    if (near !== undefined) fixes.push(near.toLowerCase() + rest.slice(typed.length));
+    const fix = fixes.map((ending) => before + ending).find(reads);
+    if (fix !== undefined) return didYouMean(shortened(fix));
+  }
+  const sus = word.replace(/7sus4?/i, 'dom7sus').replace(/(?<!dom7)sus(?!\d)/i, 'sus4');
+  return sus !== word && reads(sus) ? didYouMean(shortened(sus)) : undefined;
+}
+
+function wrongCall(word: string): string | undefined {
+  const name = /^:?(\w{2,})\(|^:(\w+)/.exec(word)?.slice(1).join('');
+  const builtIn = FUNCTION_NAMES.get(name?.toUpperCase() ?? '');
+  if (builtIn !== undefined) return `write it as ${FUNCTIONS[builtIn].example}`;
+  return word.startsWith(':') ? 'a function is written :NAME(arguments)' : undefined;
+}
+
+function missingSpace(word: string, { cuts }: UnreadWord, reads: (text: string) => boolean): string | undefined {
+  // Nearly any letters after V, L, I or T can be read, as a name, so those prove nothing.
+  const isSure = (rest: string): boolean => !/^(?:[vlit][a-z]|\+)/i.test(rest) && reads(rest);
+  const cut = cuts.find((offset) => reads(word.slice(0, offset)) && isSure(word.slice(offset)));
+  if (cut === undefined) return undefined;
+  return `is a space missing? ${shortened(word.slice(0, cut))} ${shortened(word.slice(cut))}`;
+}
+
+function expectedForm(word: string, { stuckAt, rules }: UnreadWord): string {
+  const form = rules.map((rule) => FORMS[rule]).findLast((text) => text !== undefined);
+  if (form !== undefined) return form;
+  const sign = String.fromCodePoint(word.codePointAt(stuckAt) ?? 32);
+  if (/^k/i.test(word)) return FORMS.key ?? '';
+  if (word.startsWith('[')) return 'a name is closed with ], as in [BASS_DRUM]q';
+  if (stuckAt === 0 && /^[a-z]/i.test(sign)) return "notes are A to G, and R is a rest; a lyric starts with '";
+  if (stuckAt === 0) return `no word starts with ${quoted(sign)}`;
+  const order = /^[a-gr\d]/i.test(word) ? '; a note is root, octave, chord, duration, tuplet, velocities' : '';
+  return `${quoted(sign)} cannot follow ${quoted(word.slice(0, stuckAt))}${order}`;
+}

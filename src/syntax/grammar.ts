@@ -1,0 +1,373 @@
+import { EOF, type IParserErrorMessageProvider, type IToken } from 'chevrotain';
+import type { FunctionTaking } from '../lexer/functions.js';
+import * as t from '../lexer/tokens.js';
+import { sharpsOfKey } from '../theory/keys.js';
+import { countAccidentals, SHARP, spellingOfLetter } from '../theory/pitch.js';
+import { append } from './append.js';
+import { calledFunction, calledName, passesOf, styleOf, textOf } from './images.js';
+import { NoteGrammar } from './note-grammar.js';
+import type { Argument, Join, NoteSyntax, PitchMarks, Statement, StatementForm, Timing, Value } from './tree.js';
+
+/** explain.ts words the errors, so Chevrotain need not spend time on its own. */
+const NO_MESSAGES: IParserErrorMessageProvider = {
+  buildMismatchTokenMessage: () => '',
+  buildNotAllInputParsedMessage: () => '',
+  buildNoViableAltMessage: () => '',
+  buildEarlyExitMessage: () => '',
+};
+
+const WORD_ENDS = [EOF, t.Space, t.Comma, t.Close, t.Bar, t.NumberedBar, t.RepeatEnd, t.RepeatTimes];
+const SETTINGS = [
+  [t.Voice, 'voice'],
+  [t.Layer, 'layer'],
+  [t.Instrument, 'instrument'],
+  [t.Tempo, 'tempo'],
+  [t.At, 'at'],
+] as const;
+
+/** The grammar of Staccato. It turns tokens into a flat list of statements. */
+export class StaccatoGrammar extends NoteGrammar {
+  private statements: Statement[] = [];
+
+  /** @param validate whether to check the rules for ambiguity, which the tests do once for everyone */
+  constructor(validate = false) {
+    super(t.ALL_TOKENS, { maxLookahead: 1, skipValidations: !validate, errorMessageProvider: NO_MESSAGES });
+    this.performSelfAnalysis();
+  }
+
+  /** The statements of some tokens. They count only if `errors` is empty. */
+  read(tokens: IToken[]): Statement[] {
+    this.input = tokens;
+    this.statements = [];
+    this.music();
+    return this.statements;
+  }
+
+  private readonly music = this.RULE('music', () => {
+    this.OPTION(() => this.SUBRULE(this.word));
+    this.MANY(() => {
+      this.SUBRULE(this.divider);
+      this.OPTION1(() => this.SUBRULE1(this.word));
+    });
+  });
+
+  private readonly divider = this.RULE('divider', () => {
+    this.OR([
+      { ALT: () => this.CONSUME(t.Space) },
+      { ALT: () => this.emit(() => this.SUBRULE(this.barLine)) },
+      { ALT: () => this.emit(() => this.SUBRULE(this.repeatSign)) },
+      { ALT: () => this.emit(() => ({ kind: 'phraseStart', name: this.CONSUME(t.PhraseStart).image.slice(1, -2) })) },
+      { ALT: () => this.emit(() => this.after(this.CONSUME(t.Close), { kind: 'phraseEnd' })) },
+      { ALT: () => this.emit(() => this.after(this.CONSUME(t.Comma), { kind: 'comma' })) },
+    ]);
+  });
+
+  private readonly word = this.RULE('word', () => {
+    this.OR([{ ALT: () => this.SUBRULE(this.element) }, { ALT: () => this.SUBRULE(this.atom) }]);
+  });
+
+  private readonly atom = this.RULE('atom', () => {
+    this.CONSUME(t.Atom);
+    this.SUBRULE(this.element);
+    this.MANY({
+      GATE: () => this.wordGoesOn(),
+      DEF: () => {
+        this.CONSUME(t.Comma);
+        this.SUBRULE1(this.element);
+      },
+    });
+  });
+
+  private readonly element = this.RULE('element', () => {
+    const others = [this.setting, this.key, this.meter, this.annotation, this.message, this.call, this.definition];
+    this.OR([
+      { ALT: () => this.SUBRULE(this.notes) },
+      ...[...others, this.placeholder].map((rule) => ({ ALT: () => this.emit(() => this.SUBRULE(rule)) })),
+    ]);
+  });
+
+  // Notes together
+
+  private readonly notes = this.RULE('notes', (join?: Join) => {
+    this.SUBRULE(this.sound, { ARGS: [join] });
+    this.MANY(() => {
+      this.SUBRULE1(this.sound, { ARGS: [this.SUBRULE(this.joiner)] });
+    });
+  });
+
+  private readonly joiner = this.RULE('joiner', (): Join =>
+    this.OR<Join>([
+      { ALT: () => this.after(this.CONSUME(t.Plus), 'harmonic') },
+      { ALT: () => this.after(this.CONSUME(t.Underscore), 'melodic') },
+    ]),
+  );
+
+  private readonly sound = this.RULE('sound', (join?: Join) => {
+    this.OR([
+      { ALT: () => this.SUBRULE(this.group, { ARGS: [join] }) },
+      {
+        ALT: () => {
+          const note = this.SUBRULE(this.note, { ARGS: [join] });
+          const broken = this.OPTION(() => this.SUBRULE(this.brokenChord, { ARGS: [note] }));
+          if (!broken) this.statements.push(note);
+        },
+      },
+    ]);
+  });
+
+  private readonly group = this.RULE('group', (join?: Join) => {
+    const first = this.statements.length;
+    this.CONSUME(t.Open);
+    this.SUBRULE(this.noteList, { ARGS: [join] });
+    this.CONSUME(t.Close);
+    this.appendFrom(first, this.SUBRULE(this.pitchMarks), this.SUBRULE(this.timing));
+  });
+
+  private readonly noteList = this.RULE('noteList', (join?: Join) => {
+    let nextJoin = join;
+    const item = (occurrence: number): void => {
+      this.or(occurrence, [
+        {
+          ALT: () => {
+            this.subrule(occurrence, this.notes, { ARGS: [nextJoin] });
+            nextJoin = 'first';
+          },
+        },
+        { ALT: () => this.emit(() => this.subrule(occurrence, this.annotation)) },
+      ]);
+    };
+    this.OPTION(() => item(0));
+    this.MANY(() => {
+      this.OR2([
+        { ALT: () => this.CONSUME(t.Space) },
+        { ALT: () => this.emit(() => this.SUBRULE(this.barLine)) },
+        { ALT: () => this.emit(() => this.after(this.CONSUME(t.Comma), { kind: 'comma' })) },
+      ]);
+      this.OPTION1(() => item(1));
+    });
+  });
+
+  private readonly brokenChord = this.RULE('brokenChord', (chord: NoteSyntax): true => {
+    const first = this.statements.length;
+    this.CONSUME(t.Colon);
+    this.SUBRULE(this.chordTone, { ARGS: [chord, this.ACTION(() => chord.join)] });
+    this.MANY({
+      GATE: () => this.wordGoesOn(),
+      DEF: () => {
+        const join = this.OR<Join>([
+          { ALT: () => this.after(this.CONSUME(t.Comma), 'first') },
+          { ALT: () => this.SUBRULE(this.joiner) },
+        ]);
+        this.SUBRULE1(this.chordTone, { ARGS: [chord, join] });
+      },
+    });
+    this.OPTION(() => {
+      this.CONSUME1(t.Colon);
+      this.appendFrom(first, undefined, this.SUBRULE(this.timing));
+    });
+    return true;
+  });
+
+  private readonly chordTone = this.RULE('chordTone', (chord: NoteSyntax, join: Join) => {
+    this.OR([
+      {
+        ALT: () => {
+          const start = this.nextOffset();
+          const pick = this.CONSUME(t.ChordTone).image.slice(1).toUpperCase();
+          const timing = this.SUBRULE(this.timing);
+          this.statements.push({ kind: 'chordTone', start, end: this.lastOffset(), join, chord, pick, timing });
+        },
+      },
+      { ALT: () => this.statements.push(this.SUBRULE(this.note, { ARGS: [join] })) },
+    ]);
+  });
+
+  // Bar lines
+
+  private readonly barLine = this.RULE('barLine', (): StatementForm =>
+    this.OR<StatementForm>([
+      { ALT: () => ({ kind: 'bar', style: styleOf(this.CONSUME(t.Bar)) }) },
+      { ALT: () => ({ kind: 'bar', style: styleOf(this.CONSUME(t.NumberedBar)), value: this.SUBRULE(this.quantity) }) },
+    ]),
+  );
+
+  private readonly repeatSign = this.RULE('repeatSign', (): StatementForm =>
+    this.OR<StatementForm>([
+      { ALT: () => this.after(this.CONSUME(t.RepeatStart), { kind: 'bar', style: 'repeat-start' }) },
+      { ALT: () => this.after(this.CONSUME(t.RepeatEnd), { kind: 'bar', style: 'repeat-end' }) },
+      {
+        ALT: () => {
+          this.CONSUME(t.RepeatTimes);
+          return { kind: 'bar', style: 'repeat-end', value: this.SUBRULE(this.quantity) };
+        },
+      },
+      { ALT: () => ({ kind: 'bar', style: 'ending', passes: passesOf(this.CONSUME(t.Ending)) }) },
+    ]),
+  );
+
+  // Other words
+
+  private readonly setting = this.RULE('setting', (): StatementForm => {
+    const kind = this.OR(SETTINGS.map(([letter, name]) => ({ ALT: () => this.after(this.CONSUME(letter), name) })));
+    return { kind, value: this.SUBRULE(this.value) };
+  });
+
+  private readonly key = this.RULE('key', (): StatementForm => {
+    this.CONSUME(t.Key);
+    return this.OR<StatementForm>([
+      { ALT: () => ({ kind: 'key', sharps: countAccidentals(this.CONSUME(t.KeyAccidentals).image), minor: false }) },
+      {
+        ALT: () => {
+          const { image } = this.CONSUME(t.Tonic);
+          const tonic = spellingOfLetter(image.charAt(0)) + SHARP * countAccidentals(image.slice(1));
+          this.OPTION(() => this.CONSUME(t.Numeral));
+          const minor = /^min/i.test(this.OPTION1(() => this.CONSUME(t.KeyMode).image) ?? '');
+          return { kind: 'key', sharps: sharpsOfKey(tonic, minor), minor };
+        },
+      },
+    ]);
+  });
+
+  private readonly meter = this.RULE('meter', (): StatementForm => {
+    this.CONSUME(t.Meter);
+    const beats = this.SUBRULE(this.quantity);
+    this.CONSUME(t.Slash);
+    return { kind: 'meter', beats, beatValue: this.SUBRULE1(this.quantity) };
+  });
+
+  private readonly annotation = this.RULE('annotation', (): StatementForm =>
+    this.OR<StatementForm>([
+      { ALT: () => ({ kind: 'lyric', text: textOf(this.CONSUME(t.Lyric), 1) }) },
+      { ALT: () => ({ kind: 'marker', text: textOf(this.CONSUME(t.Marker), 1) }) },
+      { ALT: () => ({ kind: 'atMarker', text: textOf(this.CONSUME(t.AtMarker), 2) }) },
+    ]),
+  );
+
+  /** JFugue 4's short forms of the functions that send MIDI messages. */
+  private readonly message = this.RULE('message', (): StatementForm => {
+    const args: Argument[] = [];
+    const take = (value: Value): number => args.push({ label: undefined, value });
+    const name = this.OR<FunctionTaking<'values'>>([
+      {
+        ALT: () => {
+          this.CONSUME(t.Controller);
+          take(this.SUBRULE(this.value));
+          this.CONSUME(t.Equals);
+          take(this.SUBRULE1(this.value));
+          return 'CONTROLLER';
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(t.Wheel);
+          take(this.SUBRULE(this.quantity));
+          this.OPTION({
+            GATE: () => this.wordGoesOn(),
+            DEF: () => {
+              this.CONSUME(t.Comma);
+              take(this.SUBRULE1(this.quantity));
+            },
+          });
+          return 'PITCHWHEEL';
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(t.Plus);
+          take(this.SUBRULE2(this.quantity));
+          return 'CHANNELPRESSURE';
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(t.Star);
+          take(this.SUBRULE3(this.quantity));
+          this.CONSUME1(t.Comma);
+          take(this.SUBRULE4(this.quantity));
+          return 'POLYPRESSURE';
+        },
+      },
+    ]);
+    return { kind: 'valueCall', name, args };
+  });
+
+  private readonly call = this.RULE('call', (): StatementForm =>
+    this.OR<StatementForm>([
+      {
+        ALT: () => {
+          const name = calledFunction(this.CONSUME(t.ValueCall)) as FunctionTaking<'values'>;
+          const args: Argument[] = [];
+          this.MANY_SEP({ SEP: t.ArgumentComma, DEF: () => args.push(this.SUBRULE(this.argument)) });
+          this.CONSUME(t.Close);
+          return { kind: 'valueCall', name, args };
+        },
+      },
+      {
+        ALT: () => {
+          const name = calledFunction(this.CONSUME(t.NoteCall)) as FunctionTaking<'notes'>;
+          const first = this.statements.length;
+          this.SUBRULE(this.noteList);
+          this.CONSUME1(t.Close);
+          return { kind: 'noteCall', name, notes: this.statements.splice(first) };
+        },
+      },
+      {
+        ALT: () => {
+          const token = this.CONSUME(t.TextCall);
+          const name = calledName(token);
+          return { kind: 'textCall', name, text: textOf(token, name.length + 1) };
+        },
+      },
+    ]),
+  );
+
+  private readonly argument = this.RULE('argument', (): Argument => {
+    const label = this.OPTION(() => this.CONSUME(t.ArgumentName).image.slice(0, -1).trim());
+    return { label, value: this.SUBRULE(this.value) };
+  });
+
+  /** `$name=60` defines a number; `$name` alone plays a phrase. */
+  private readonly definition = this.RULE('definition', (): StatementForm => {
+    const name = this.CONSUME(t.Variable).image.slice(1);
+    const defined = this.OPTION((): StatementForm => {
+      this.CONSUME(t.Equals);
+      const negative = this.OPTION1(() => this.CONSUME(t.Dash)) !== undefined;
+      return { kind: 'define', name, negative, value: this.SUBRULE(this.value) };
+    });
+    return defined ?? { kind: 'phrase', name };
+  });
+
+  /** What a caller registered is replaced before the grammar reads the word, so these are leftovers. */
+  private readonly placeholder = this.RULE('placeholder', (): StatementForm => {
+    const form = this.OR<StatementForm>([
+      { ALT: () => ({ kind: 'replacement', name: this.CONSUME(t.Replacement).image.slice(1, -1) }) },
+      { ALT: () => ({ kind: 'instruction', name: this.CONSUME(t.Instruction).image.slice(1, -1) }) },
+    ]);
+    this.SUBRULE(this.pitchMarks);
+    this.SUBRULE(this.timing);
+    return form;
+  });
+
+  /** Adds what `rule` reads to the statements, with its place. */
+  private emit(rule: () => StatementForm): void {
+    const start = this.nextOffset();
+    const form = rule();
+    this.statements.push({ ...form, start, end: this.lastOffset() });
+  }
+
+  /** The meaning of a token whose text says nothing more. */
+  private after<const Meaning>(_token: IToken, meaning: Meaning): Meaning {
+    return meaning;
+  }
+
+  private appendFrom(first: number, marks: PitchMarks | undefined, timing: Timing): void {
+    this.ACTION(() => {
+      for (const statement of this.statements.splice(first)) this.statements.push(append(statement, marks, timing));
+    });
+  }
+
+  /** Whether a comma that comes next separates parts of this word, and is not just left after it. */
+  private wordGoesOn(): boolean {
+    return this.LA(1).tokenType !== t.Comma || !WORD_ENDS.includes(this.LA(2).tokenType);
+  }
+}

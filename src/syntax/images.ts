@@ -1,0 +1,49 @@
+import type { IToken } from 'chevrotain';
+import { FUNCTION_NAMES, type FunctionName } from '../lexer/functions.js';
+import type { BarStyle, Value } from './tree.js';
+
+// What the text of a single token says.
+
+export function endOf(token: IToken): number {
+  return token.startOffset + token.image.length;
+}
+
+export function numeralOf(token: IToken): Value {
+  return { start: token.startOffset, end: endOf(token), name: undefined };
+}
+
+export function nameOf(token: IToken): Value {
+  return { start: token.startOffset, end: endOf(token), name: token.image };
+}
+
+/** `[60]` or `[BASS_DRUM]`, without the brackets. */
+export function referenceOf(token: IToken): Value {
+  const inside = token.image.slice(1, -1);
+  const isNumber = /^-?(?:\d+(?:\.\d+)?|\.\d+)$/.test(inside);
+  return { start: token.startOffset + 1, end: endOf(token) - 1, name: isNumber ? undefined : inside };
+}
+
+/** The text after a sign of `signLength` characters, without its brackets. */
+export function textOf({ image }: IToken, signLength: number): string {
+  const text = image[signLength] === '(' ? image.slice(signLength + 1, -1) : image.slice(signLength);
+  // Editors slip these in for spaces, and the music must not depend on the editor.
+  return text.replace(/[\t\u00a0\u202f]/g, ' ');
+}
+
+/** The name in `:NAME(`, as written. */
+export function calledName({ image }: IToken): string {
+  return image.slice(1, image.indexOf('('));
+}
+
+export function calledFunction(token: IToken): FunctionName | undefined {
+  return FUNCTION_NAMES.get(calledName(token).toUpperCase());
+}
+
+/** The passes in `|1,2.`. */
+export function passesOf({ image }: IToken): number[] {
+  return (image.match(/\d/g) ?? []).map(Number);
+}
+
+export function styleOf({ image }: IToken): BarStyle {
+  return image.length > 1 ? 'double' : 'single';
+}

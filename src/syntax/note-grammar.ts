@@ -1,0 +1,149 @@
+import { EmbeddedActionsParser } from 'chevrotain';
+import * as t from '../lexer/tokens.js';
+import { countAccidentals, spellingOfLetter } from '../theory/pitch.js';
+import { NOTE_VALUES, WHOLE } from '../theory/time.js';
+import { endOf, nameOf, numeralOf, referenceOf } from './images.js';
+import type {
+  BassSyntax,
+  Join,
+  LengthTerm,
+  NoteSyntax,
+  PitchMarks,
+  Root,
+  Timing,
+  TupletSyntax,
+  Value,
+} from './tree.js';
+
+/** The rules for the inside of one note. StaccatoGrammar extends them to the whole language. */
+export abstract class NoteGrammar extends EmbeddedActionsParser {
+  readonly note = this.RULE('note', (join?: Join): NoteSyntax => {
+    const start = this.nextOffset();
+    const root = this.SUBRULE(this.root);
+    const marks = this.SUBRULE(this.pitchMarks);
+    const timing = this.SUBRULE(this.timing);
+    return { kind: 'note', start, end: this.lastOffset(), join: join ?? 'first', root, marks, timing };
+  });
+
+  protected readonly root = this.RULE('root', (): Root =>
+    this.OR<Root>([
+      { ALT: () => ({ kind: 'letter', letter: spellingOfLetter(this.CONSUME(t.Letter).image) }) },
+      { ALT: () => ({ kind: 'number', value: this.SUBRULE(this.quantity) }) },
+      {
+        ALT: () => {
+          this.CONSUME(t.Rest);
+          return { kind: 'rest' };
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(t.Microtone);
+          return { kind: 'frequency', value: this.SUBRULE1(this.quantity) };
+        },
+      },
+    ]),
+  );
+
+  protected readonly pitchMarks = this.RULE('pitchMarks', (): PitchMarks => {
+    const alteration = this.OPTION(() => this.SUBRULE(this.accidental));
+    const octave = this.OPTION1(() => this.SUBRULE(this.quantity));
+    const natural = this.OPTION2(() => this.CONSUME(t.Natural));
+    const interval = this.OPTION3(() => this.SUBRULE(this.interval));
+    const chord = this.OPTION4(() => this.CONSUME(t.ChordName).image.toUpperCase());
+    const inversion = this.OPTION5(() => this.SUBRULE(this.inversion));
+    return { alteration: alteration ?? (natural && 0), octave, interval, chord, inversion };
+  });
+
+  protected readonly accidental = this.RULE('accidental', (): number =>
+    this.OR([
+      { ALT: () => countAccidentals(this.CONSUME(t.Accidentals).image) },
+      { ALT: () => countAccidentals(this.CONSUME(t.Natural).image) },
+    ]),
+  );
+
+  protected readonly interval = this.RULE('interval', (): PitchMarks['interval'] => {
+    this.CONSUME(t.Apostrophe);
+    const before = this.OPTION(() => this.CONSUME(t.Accidentals).image) ?? '';
+    const degree = this.SUBRULE(this.quantity);
+    const after = this.OPTION1(() => this.CONSUME1(t.Accidentals).image) ?? '';
+    return { degree, alteration: countAccidentals(before + after) };
+  });
+
+  protected readonly inversion = this.RULE('inversion', (): number | BassSyntax =>
+    this.OR<number | BassSyntax>([
+      { ALT: () => this.CONSUME(t.Carets).image.length },
+      {
+        ALT: () => {
+          const letter = spellingOfLetter(this.CONSUME(t.Bass).image.charAt(1));
+          const alteration = this.OPTION(() => this.SUBRULE(this.accidental));
+          // The octave may be written, but the root's own octave places the chord.
+          this.OPTION1(() => this.SUBRULE(this.quantity));
+          return { letter, alteration };
+        },
+      },
+    ]),
+  );
+
+  protected readonly timing = this.RULE('timing', (): Timing => {
+    let endsTie = this.OPTION(() => this.CONSUME(t.Dash)) !== undefined;
+    const terms: LengthTerm[] = [];
+    this.OPTION1(() => {
+      this.OR([
+        {
+          ALT: () => {
+            this.AT_LEAST_ONE(() => terms.push(this.SUBRULE(this.letterDuration)));
+          },
+        },
+        {
+          ALT: () => {
+            this.CONSUME(t.Slash);
+            this.OPTION2(() => (endsTie = Boolean(this.CONSUME1(t.Dash))));
+            terms.push({ units: WHOLE, dots: 0, count: this.SUBRULE(this.quantity) });
+          },
+        },
+        { ALT: () => terms.push({ units: undefined, dots: this.CONSUME(t.Dots).image.length, count: undefined }) },
+      ]);
+    });
+    const startsTie = this.OPTION3(() => this.CONSUME2(t.Dash)) !== undefined;
+    const tuplet = this.OPTION4(() => this.SUBRULE(this.tuplet));
+    const attacks: Value[] = [];
+    const decays: Value[] = [];
+    this.MANY(() => {
+      const mark = this.OR1([{ ALT: () => this.CONSUME(t.Attack) }, { ALT: () => this.CONSUME(t.Decay) }]);
+      (mark.tokenType === t.Attack ? attacks : decays).push(this.SUBRULE1(this.quantity));
+    });
+    return { terms, endsTie, startsTie, tuplet, attacks, decays };
+  });
+
+  protected readonly letterDuration = this.RULE('letterDuration', (): LengthTerm => {
+    const units = NOTE_VALUES.get(this.CONSUME(t.NoteValue).image.toLowerCase());
+    const dots = this.OPTION(() => this.CONSUME(t.Dots).image.length) ?? 0;
+    return { units, dots, count: this.OPTION1(() => this.SUBRULE(this.quantity)) };
+  });
+
+  protected readonly tuplet = this.RULE('tuplet', (): TupletSyntax => {
+    this.CONSUME(t.Star);
+    const ratio = this.OPTION((): [Value, Value] => {
+      const notes = this.SUBRULE(this.quantity);
+      this.CONSUME(t.Colon);
+      return [notes, this.SUBRULE1(this.quantity)];
+    });
+    return { ratio };
+  });
+
+  protected readonly quantity = this.RULE('quantity', (): Value =>
+    this.OR([{ ALT: () => numeralOf(this.CONSUME(t.Numeral)) }, { ALT: () => referenceOf(this.CONSUME(t.Reference)) }]),
+  );
+
+  protected readonly value = this.RULE('value', (): Value =>
+    this.OR([{ ALT: () => this.SUBRULE(this.quantity) }, { ALT: () => nameOf(this.CONSUME(t.Name)) }]),
+  );
+
+  protected nextOffset(): number {
+    return this.LA(1).startOffset;
+  }
+
+  protected lastOffset(): number {
+    return endOf(this.LA(0));
+  }
+}

@@ -1,0 +1,109 @@
+import type { Span } from '../diagnostics/diagnostic.js';
+import type { FunctionTaking } from '../lexer/functions.js';
+import type { Spelling } from '../theory/pitch.js';
+
+// What the grammar makes of a word. Spans count from the start of the word, and nothing here
+// depends on the key, the defaults or the dialect, so one tree serves wherever the word recurs.
+
+/** A name, or else a number whose digits are read from the word itself. */
+export interface Value extends Span {
+  readonly name: string | undefined;
+}
+
+/** How a note follows the one before: as a new word, after a `+`, or after a `_`. */
+export type Join = 'first' | 'harmonic' | 'melodic';
+
+export type Root =
+  | { readonly kind: 'letter'; readonly letter: Spelling }
+  | { readonly kind: 'number' | 'frequency'; readonly value: Value }
+  | { readonly kind: 'rest' };
+
+export interface BassSyntax {
+  readonly letter: Spelling;
+  readonly alteration: number | undefined;
+}
+
+/** What stands between a note's root and its duration. */
+export interface PitchMarks {
+  /** Undefined where none is written, so that the key decides. */
+  readonly alteration: number | undefined;
+  readonly octave: Value | undefined;
+  readonly interval: { readonly degree: Value; readonly alteration: number } | undefined;
+  readonly chord: string | undefined;
+  /** The number of carets, or the bass. */
+  readonly inversion: number | BassSyntax | undefined;
+}
+
+/** One summand of a duration: a letter, a decimal, or dots on the default duration. */
+export interface LengthTerm {
+  /** The letter's length in units; undefined for the default duration. */
+  readonly units: number | undefined;
+  readonly dots: number;
+  readonly count: Value | undefined;
+}
+
+export interface TupletSyntax {
+  readonly ratio: readonly [Value, Value] | undefined;
+}
+
+/** A note's duration, ties, tuplet and velocities. */
+export interface Timing {
+  readonly terms: readonly LengthTerm[];
+  readonly endsTie: boolean;
+  readonly startsTie: boolean;
+  readonly tuplet: TupletSyntax | undefined;
+  readonly attacks: readonly Value[];
+  readonly decays: readonly Value[];
+}
+
+export interface NoteSyntax extends Span {
+  readonly kind: 'note';
+  readonly join: Join;
+  readonly root: Root;
+  readonly marks: PitchMarks;
+  readonly timing: Timing;
+}
+
+/** One `$…` of a broken chord. */
+export interface ChordToneSyntax extends Span {
+  readonly kind: 'chordTone';
+  readonly join: Join;
+  readonly chord: NoteSyntax;
+  /** What follows the `$`, in capitals. */
+  readonly pick: string;
+  readonly timing: Timing;
+}
+
+export interface Argument {
+  readonly label: string | undefined;
+  readonly value: Value;
+}
+
+export type BarStyle = 'single' | 'double' | 'repeat-start' | 'repeat-end' | 'ending';
+
+/** A statement before it has a place. */
+export type StatementForm =
+  | { readonly kind: 'voice' | 'layer' | 'instrument' | 'tempo' | 'at'; readonly value: Value }
+  | { readonly kind: 'key'; readonly sharps: number; readonly minor: boolean }
+  | { readonly kind: 'meter'; readonly beats: Value; readonly beatValue: Value }
+  | { readonly kind: 'lyric' | 'marker' | 'atMarker'; readonly text: string }
+  | {
+      readonly kind: 'bar';
+      readonly style: BarStyle;
+      /** The bar's number, or how often a repeat is played. */
+      readonly value?: Value;
+      /** The passes on which an ending is played. */
+      readonly passes?: readonly number[];
+    }
+  | { readonly kind: 'valueCall'; readonly name: FunctionTaking<'values'>; readonly args: readonly Argument[] }
+  | { readonly kind: 'noteCall'; readonly name: FunctionTaking<'notes'>; readonly notes: readonly Statement[] }
+  | { readonly kind: 'textCall'; readonly name: string; readonly text: string }
+  | { readonly kind: 'define'; readonly name: string; readonly value: Value; readonly negative: boolean }
+  | { readonly kind: 'phraseStart' | 'phrase'; readonly name: string }
+  | { readonly kind: 'replacement' | 'instruction'; readonly name: string }
+  | { readonly kind: 'phraseEnd' | 'comma' };
+
+/** The smallest thing that is played. A word has one or more: `(C E)q|` has three. */
+export type Statement = NoteSyntax | ChordToneSyntax | (StatementForm & Span);
+
+export type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };

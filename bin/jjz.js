@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { main } from '../dist/cli.js';
+const { loadCli } = require('./load.js');
 
-process.exitCode = await main(process.argv.slice(2));
+loadCli()
+  .main(process.argv.slice(2))
+  .then((status) => (process.exitCode = status));

@@ -1,11 +1,12 @@
 // Bundles the library and the command line into dist/. Unbundled, Chevrotain alone takes 0.4 s to import.
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions, type Metafile } from 'esbuild';
 import manifest from '../package.json';
 
 const shared = {
   bundle: true,
-  format: 'esm',
+  mainFields: ['module', 'main'],
   target: 'es2023',
   outdir: 'dist',
   metafile: true,
@@ -29,15 +30,15 @@ function licences(metafiles: readonly Metafile[]): string {
 
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
-  build({ ...shared, entryPoints: { index: 'src/index.ts' }, platform: 'neutral', mainFields: ['module', 'main'] }),
+  build({ ...shared, entryPoints: { index: 'src/index.ts' }, platform: 'neutral', format: 'esm' }),
   build({
     ...shared,
     entryPoints: { cli: 'src/cli/main.ts' },
     platform: 'node',
-    mainFields: ['module', 'main'],
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
     minify: true,
-    // Commander is CommonJS, and requires Node's own modules.
-    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
   }),
 ]);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(results.map(({ metafile }) => metafile)));
+execFileSync(process.execPath, ['scripts/save-bytecode.cjs'], { stdio: 'inherit' });

@@ -10,7 +10,7 @@ const TUPLET_NUMBER = wholeNumber('tuplet number', 1, 1000);
 /** How long a note is, in units. */
 export function resolveLength({ terms, tuplet }: Timing, scope: Scope): number {
   let length = terms.length === 0 ? scope.length : 0;
-  for (const term of terms) length += termLength(term, scope);
+  for (let index = 0; index < terms.length; index++) length += termLength(terms[index] as LengthTerm, scope);
   if (tuplet !== undefined) length = inTuplet(length, tuplet, scope);
   if (length < 1) throw new Slip('this duration is too short to count', 'the least is /0.0000000001');
   return length;

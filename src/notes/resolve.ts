@@ -65,7 +65,8 @@ export function resolveNote({ root, marks, timing, join }: NoteSyntax, scope: Sc
 
 function lastOf(velocities: readonly Value[], quantity: Quantity, scope: Scope): number | undefined {
   let velocity: number | undefined;
-  for (const value of velocities) velocity = scope.numbers.read(value, quantity);
+  for (let index = 0; index < velocities.length; index++)
+    velocity = scope.numbers.read(velocities[index] as Value, quantity);
   return velocity;
 }
 

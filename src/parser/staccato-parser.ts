@@ -91,7 +91,7 @@ export class StaccatoParser {
     try {
       const scanner = new WordScanner(token);
       if (!scanner.next(false)) return false;
-      const word = this.extensions.words.read(token, scanner.start, scanner.end);
+      const word = this.extensions.words.read(token, scanner.start, scanner.end).parsed;
       const needsPartner =
         word.readable && word.statements.every((part) => isRepeatSign(part) || part.kind === 'atMarker');
       if (scanner.next(false)) return false;

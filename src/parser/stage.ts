@@ -11,12 +11,11 @@ export class Stage implements ParseContext {
   private voice = 0;
   private readonly transpositions = new Map<number, number>();
 
-  /** @param events how many the reader has counted on */
   constructor(
     public listener: ParserListener,
     readonly scope: Scope,
     private readonly report: Report,
-    private events: number,
+    public expectedEvents: number,
   ) {}
 
   warn(message: string, { span = this, hint }: { readonly span?: Span; readonly hint?: string } = {}): void {
@@ -36,7 +35,7 @@ export class Stage implements ParseContext {
 
   /** Counts events that the reader could not foresee. */
   addEvents(count: number): void {
-    this.events += count;
-    if (this.events > LIMITS.events) throw tooManyEvents();
+    this.expectedEvents += count;
+    if (this.expectedEvents > LIMITS.events) throw tooManyEvents();
   }
 }

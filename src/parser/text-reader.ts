@@ -160,12 +160,12 @@ export class TextReader implements RepeatHost {
     }
     const { words } = this.host.extensions;
     const made = words.statementsMade;
-    const word = words.read(this.text, start, end);
+    const { parsed: word, note } = words.read(this.text, start, end);
     if (!word.readable) this.readBadWord(word, start, end);
     else if (words.statementsMade > Math.max(made, MOST_KEPT_STATEMENTS) && word.statements.every(canWait)) {
       const weight = word.statements.reduce((sum, statement) => sum + this.weightOf(statement), 0);
       this.add({ kind: 'deferred', start: 0, end: end - start, weight }, start);
-    } else if (word.note !== undefined) this.add(word.note.first, start);
+    } else if (note !== undefined) this.add(note.first, start);
     else for (const statement of word.statements) this.readStatement(statement, start);
   }
 

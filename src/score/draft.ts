@@ -14,7 +14,7 @@ const [FLATTEST, SHARPEST] = [-15, 19];
 
 /** A score while it is being written, and the one keeper of time: voices, layers, strands and ties. */
 export class Draft {
-  readonly table = new EventTable();
+  readonly table: EventTable;
   readonly credits: Credits = {};
   readonly bookmarks = new Map<string, number>();
 
@@ -31,6 +31,7 @@ export class Draft {
   private score: Score | undefined;
 
   constructor(private readonly context: ParseContext) {
+    this.table = new EventTable(context.expectedEvents);
     this.warn = context.warn.bind(context);
     this.ties = new Ties(this.warn);
   }

@@ -55,19 +55,33 @@ type Column = Float64Array | Int32Array | Uint8Array | Int8Array;
 export class EventTable {
   size = 0;
   /** In the units of theory/time.ts. */
-  time = new Float64Array(64);
+  time: Float64Array;
   /** For a row that has a detail, its index in `details`. */
-  length = new Float64Array(64);
-  kind = new Uint8Array(64);
+  length: Float64Array;
+  kind: Uint8Array;
   /** Voice × LAYERS + layer. */
-  lane = new Uint8Array(64);
-  a = new Uint8Array(64);
-  b = new Uint8Array(64);
-  c = new Uint8Array(64);
-  spelling = new Int8Array(64);
-  sourceStart = new Int32Array(64);
-  sourceEnd = new Int32Array(64);
+  lane: Uint8Array;
+  a: Uint8Array;
+  b: Uint8Array;
+  c: Uint8Array;
+  spelling: Int8Array;
+  sourceStart: Int32Array;
+  sourceEnd: Int32Array;
   private readonly details: (string | Uint8Array)[] = [];
+
+  constructor(expectedRows = 0) {
+    const capacity = expectedRows + 64;
+    this.time = new Float64Array(capacity);
+    this.length = new Float64Array(capacity);
+    this.kind = new Uint8Array(capacity);
+    this.lane = new Uint8Array(capacity);
+    this.a = new Uint8Array(capacity);
+    this.b = new Uint8Array(capacity);
+    this.c = new Uint8Array(capacity);
+    this.spelling = new Int8Array(capacity);
+    this.sourceStart = new Int32Array(capacity);
+    this.sourceEnd = new Int32Array(capacity);
+  }
 
   /** Adds a row whose other columns are zero, and returns its index. */
   add(kind: Kind, time: number, lane: number, sourceStart: number, sourceEnd: number): number {

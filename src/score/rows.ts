@@ -1,16 +1,6 @@
-// Lists of row numbers. A typed array's own filter and sort are several times slower than these.
+type Keys = Float64Array | Int32Array;
 
-export function filterRows(rows: Uint32Array, test: (row: number) => boolean): Uint32Array {
-  const kept = new Uint32Array(rows.length);
-  let count = 0;
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at] ?? 0;
-    if (test(row)) kept[count++] = row;
-  }
-  return kept.subarray(0, count);
-}
-
-export function joinRows(...lists: Uint32Array[]): Uint32Array {
+export function joinRows(...lists: ArrayLike<number>[]): Uint32Array {
   const joined = new Uint32Array(lists.reduce((sum, { length }) => sum + length, 0));
   let count = 0;
   for (const rows of lists) {
@@ -25,7 +15,7 @@ export function joinRows(...lists: Uint32Array[]): Uint32Array {
  * in order, because music is mostly written so: a score is a few long runs, one for each layer.
  * The result may be `indexes` itself, and `indexes` may be changed.
  */
-export function sortBy(indexes: Uint32Array, keys: Float64Array): Uint32Array {
+export function sortBy(indexes: Uint32Array, keys: Keys): Uint32Array {
   let bounds = runBounds(indexes, keys);
   if (bounds.length <= 2) return indexes;
   let [from, to]: [Uint32Array, Uint32Array] = [indexes, new Uint32Array(indexes.length)];
@@ -42,7 +32,7 @@ export function sortBy(indexes: Uint32Array, keys: Float64Array): Uint32Array {
   return from;
 }
 
-function runBounds(indexes: Uint32Array, keys: Float64Array): number[] {
+function runBounds(indexes: Uint32Array, keys: Keys): number[] {
   const bounds = [0];
   let previous = -Infinity;
   for (let at = 0; at < indexes.length; at++) {
@@ -54,14 +44,7 @@ function runBounds(indexes: Uint32Array, keys: Float64Array): number[] {
   return bounds;
 }
 
-function merge(
-  from: Uint32Array,
-  to: Uint32Array,
-  keys: Float64Array,
-  start: number,
-  middle: number,
-  end: number,
-): void {
+function merge(from: Uint32Array, to: Uint32Array, keys: Keys, start: number, middle: number, end: number): void {
   let [left, right] = [start, middle];
   for (let at = start; at < end; at++) {
     const takesLeft = left < middle && (right === end || (keys[from[left] ?? 0] ?? 0) <= (keys[from[right] ?? 0] ?? 0));

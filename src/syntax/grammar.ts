@@ -5,6 +5,7 @@ import { sharpsOfKey } from '../theory/keys.js';
 import { countAccidentals, SHARP, spellingOfLetter } from '../theory/pitch.js';
 import { append } from './append.js';
 import { calledFunction, calledName, passesOf, styleOf, textOf } from './images.js';
+import { LazyLookahead } from './lazy-lookahead.js';
 import { NoteGrammar } from './note-grammar.js';
 import type { Argument, Join, NoteSyntax, PitchMarks, Statement, StatementForm, Timing, Value } from './tree.js';
 
@@ -31,7 +32,11 @@ export class StaccatoGrammar extends NoteGrammar {
 
   /** @param validate whether to check the rules for ambiguity, which the tests do once for everyone */
   constructor(validate = false) {
-    super(t.ALL_TOKENS, { maxLookahead: 1, skipValidations: !validate, errorMessageProvider: NO_MESSAGES });
+    super(t.ALL_TOKENS, {
+      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
+      skipValidations: !validate,
+      errorMessageProvider: NO_MESSAGES,
+    });
     this.performSelfAnalysis();
   }
 
@@ -352,7 +357,7 @@ export class StaccatoGrammar extends NoteGrammar {
   private emit(rule: () => StatementForm): void {
     const start = this.nextOffset();
     const form = rule();
-    this.statements.push({ ...form, start, end: this.lastOffset() });
+    this.statements.push({ start, end: this.lastOffset(), ...form });
   }
 
   /** The meaning of a token whose text says nothing more. */

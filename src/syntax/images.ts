@@ -4,23 +4,28 @@ import type { BarStyle, Value } from './tree.js';
 
 // What the text of a single token says.
 
+/** Chevrotain's made-up tokens start at NaN. One of those would turn every offset into a boxed float. */
+export function startOf(token: IToken): number {
+  return token.startOffset | 0;
+}
+
 export function endOf(token: IToken): number {
-  return token.startOffset + token.image.length;
+  return startOf(token) + token.image.length;
 }
 
 export function numeralOf(token: IToken): Value {
-  return { start: token.startOffset, end: endOf(token), name: undefined };
+  return { start: startOf(token), end: endOf(token), name: undefined };
 }
 
 export function nameOf(token: IToken): Value {
-  return { start: token.startOffset, end: endOf(token), name: token.image };
+  return { start: startOf(token), end: endOf(token), name: token.image };
 }
 
 /** `[60]` or `[BASS_DRUM]`, without the brackets. */
 export function referenceOf(token: IToken): Value {
   const inside = token.image.slice(1, -1);
   const isNumber = /^-?(?:\d+(?:\.\d+)?|\.\d+)$/.test(inside);
-  return { start: token.startOffset + 1, end: endOf(token) - 1, name: isNumber ? undefined : inside };
+  return { start: startOf(token) + 1, end: endOf(token) - 1, name: isNumber ? undefined : inside };
 }
 
 /** The text after a sign of `signLength` characters, without its brackets. */

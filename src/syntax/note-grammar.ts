@@ -2,7 +2,7 @@ import { EmbeddedActionsParser } from 'chevrotain';
 import * as t from '../lexer/tokens.js';
 import { countAccidentals, spellingOfLetter } from '../theory/pitch.js';
 import { NOTE_VALUES, WHOLE } from '../theory/time.js';
-import { endOf, nameOf, numeralOf, referenceOf } from './images.js';
+import { endOf, nameOf, numeralOf, referenceOf, startOf } from './images.js';
 import type {
   BassSyntax,
   Join,
@@ -140,7 +140,7 @@ export abstract class NoteGrammar extends EmbeddedActionsParser {
   );
 
   protected nextOffset(): number {
-    return this.LA(1).startOffset;
+    return startOf(this.LA(1));
   }
 
   protected lastOffset(): number {

@@ -1,10 +1,14 @@
+import type { Span } from '../diagnostics/diagnostic.js';
 import { isDigit } from '../lexer/characters.js';
 import type { Vocabulary } from '../lexer/vocabulary.js';
 import { parseWord, type ReadWord, type UnreadWord } from './parse-word.js';
 import type { Join, NoteSyntax } from './tree.js';
 
-/** A parsed word. If it is one note and no more, `note` has that note under each join. */
-export type Word = (ReadWord | UnreadWord) & { readonly note: Readonly<Record<Join, NoteSyntax>> | undefined };
+export interface Word {
+  readonly parsed: ReadWord | UnreadWord;
+  /** If the word is one note and no more, that note under each join. */
+  readonly note: Readonly<Record<Join, NoteSyntax>> | undefined;
+}
 
 const FIRST_CODE = 32;
 const ANY_DIGIT = 127 - FIRST_CODE;
@@ -41,21 +45,20 @@ export class WordCache {
 
   private parse(text: string): Word {
     const parsed = parseWord(text, this.vocabulary);
-    const word = { ...parsed, note: parsed.readable ? loneNote(text, parsed) : undefined };
-    if (word.readable) {
-      this.statementsMade += word.statements.length;
-      this.remember(text, word);
-    }
+    if (!parsed.readable) return { parsed, note: undefined };
+    const word = { parsed, note: loneNote(text, parsed) };
+    this.statementsMade += parsed.statements.length;
+    this.remember(text, parsed.numerals, word);
     return word;
   }
 
-  private remember(text: string, word: Word & ReadWord): void {
+  private remember(text: string, numerals: readonly Span[], word: Word): void {
     if (text.length > LONGEST_WORD || this.words.length + text.length >= MOST_NODES || /[^ -~]/.test(text)) return;
     let node = 0;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       const exact = node * EDGES + code - FIRST_CODE;
-      const isOpen = isDigit(code) && word.numerals.some(({ start, end }) => start <= at && at < end);
+      const isOpen = isDigit(code) && numerals.some(({ start, end }) => start <= at && at < end);
       // A look-up prefers the exact edge, so where there is one the word must go under it.
       node = this.follow(isOpen && this.edges[exact] === 0 ? node * EDGES + ANY_DIGIT : exact);
     }

@@ -1,12 +1,12 @@
 import { JjzError } from '../../diagnostics/diagnostic.js';
-import { grouped } from '../../diagnostics/limits.js';
+
 import { type EventTable, isGlobal, Kind, VOICES } from '../../score/event-table.js';
 import type { Score } from '../../score/score.js';
 import { voiceNames } from '../../score/voice-names.js';
 import { DEFAULT_TEMPO } from '../../theory/tempos.js';
 import { QUARTER } from '../../theory/time.js';
 import { bigEndian, ByteWriter } from './byte-writer.js';
-import { MessageOrder } from './messages.js';
+import { LATEST_TICK, MessageOrder } from './messages.js';
 import { Meta, TrackWriter } from './track-writer.js';
 
 export interface MidiOptions {
@@ -16,8 +16,7 @@ export interface MidiOptions {
 
 export const DEFAULT_PPQ = 960;
 export const MOST_PPQ = 32_767;
-/** The format has no end to time, but its readers count ticks in 32 bits. */
-const LATEST_TICK = 2 ** 31 - 1;
+
 const CONDUCTOR = VOICES;
 
 /**
@@ -26,8 +25,7 @@ const CONDUCTOR = VOICES;
  */
 export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): Uint8Array {
   const { table, voices } = score;
-  const tickOf = tickRounder(score, ppq);
-  const order = new MessageOrder(table, tickOf);
+  const order = new MessageOrder(table, unitsPerTick(score, ppq));
   const tracks = rowsByTrack(table);
   const out = new ByteWriter(1024 + 9 * table.size);
   out.block([
@@ -40,7 +38,7 @@ export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): U
     const track = new TrackWriter(out, table);
     begin(track);
     order.send(rows, track);
-    track.finish(tickOf(score.length));
+    track.finish(order.tickOf(score.length));
   };
   writeTrack(tracks[CONDUCTOR], (track) => {
     if (score.title) track.text(0, Meta.TrackName, score.title);
@@ -56,29 +54,36 @@ export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): U
   return out.finish();
 }
 
-function tickRounder({ length }: Score, ppq: number): (time: number) => number {
+function unitsPerTick({ length }: Score, ppq: number): number {
   if (!Number.isInteger(ppq) || ppq < 1 || ppq > MOST_PPQ) {
     throw new JjzError(`ppq must be a whole number from 1 to ${MOST_PPQ}, not ${ppq}`);
   }
-  const unitsPerTick = QUARTER / ppq;
-  if (length / unitsPerTick >= LATEST_TICK) {
+  if ((length / QUARTER) * ppq > LATEST_TICK - 1) {
     throw new JjzError(
-      `at ${ppq} ticks a quarter the music passes MIDI's limit of ${grouped(LATEST_TICK)} ticks: ` +
+      `at ${ppq} ticks a quarter the music passes MIDI's limit of 2³¹ ticks: ` +
         `use a ppq of at most ${Math.floor(((LATEST_TICK - 1) * QUARTER) / length)}`,
     );
   }
-  return (time) => Math.round(time / unitsPerTick);
+  return QUARTER / ppq;
 }
 
 /** The rows of each voice, and last those of the conductor track. */
 function rowsByTrack(table: EventTable): Uint32Array[] {
-  const trackOf = (row: number): number => (isGlobal(table.kind[row] ?? 0) ? CONDUCTOR : table.voiceAt(row));
-  const counts = new Uint32Array(CONDUCTOR + 1);
-  for (let row = 0; row < table.size; row++) (counts[trackOf(row)] as number)++;
+  const counts = countByTrack(table);
   const tracks = Array.from(counts, (count) => new Uint32Array(count));
   for (let row = table.size - 1; row >= 0; row--) {
-    const track = trackOf(row);
+    const track = trackOf(table, row);
     (tracks[track] as Uint32Array)[--(counts[track] as number)] = row;
   }
   return tracks;
+}
+
+function countByTrack(table: EventTable): Int32Array {
+  const counts = new Int32Array(CONDUCTOR + 1);
+  for (let row = 0; row < table.size; row++) (counts[trackOf(table, row)] as number)++;
+  return counts;
+}
+
+function trackOf(table: EventTable, row: number): number {
+  return isGlobal(table.kind[row] ?? 0) ? CONDUCTOR : table.voiceAt(row);
 }

@@ -2,7 +2,7 @@ import { LimitExceeded } from './slip.js';
 
 /** What jjz refuses to go beyond. docs/language.md states each of them. */
 export const LIMITS = {
-  sourceLength: 32 * 1024 * 1024,
+  sourceLength: 16 * 1024 * 1024,
   wordLength: 100_000,
   nesting: 100,
   events: 10_000_000,

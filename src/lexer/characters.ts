@@ -10,7 +10,7 @@ export const APOSTROPHES = "'‘’";
 const LETTER = String.raw`a-z_\u00c0-\u167f\u1e00-\u1fff\u3040-\ud7ff`;
 export const NAME = String.raw`[${LETTER}][${LETTER}\d-]*`;
 
-export const COMMENT = String.raw`(?://|#(?=[${SPACE}]|$))[^${LINE_BREAK}]*`;
+export const COMMENT = String.raw`(?://|#(?![^${SPACE}]))[^${LINE_BREAK}]*`;
 
 const ANY_SPACE = new RegExp(`[${SPACE}]`);
 

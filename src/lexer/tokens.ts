@@ -61,7 +61,7 @@ export const RepeatStart = token('RepeatStart', '"|:"', /\|+:(?![a-z]{2,}\w*\()/
 export const RepeatTimes = token('RepeatTimes', '":|x"', /:\|x(?=[\d[])/i, { then: 'value' });
 /** In `:|:` and `:|2.` the bar is shared, and goes to the second sign. */
 export const RepeatEnd = token('RepeatEnd', '":|"', /:(?=\|(?::|\d(?:,\d)*\.))|:\|/, { then: 'word' });
-export const NumberedBar = token('NumberedBar', '"|"', pattern`\|+(?=\d+(?:[${SPACE},)]|$))`, { then: 'value' });
+export const NumberedBar = token('NumberedBar', '"|"', pattern`\|+(?=\d+(?![^${SPACE},)]))`, { then: 'value' });
 export const Bar = token('Bar', '("|" | "||")', /\|+/, { then: 'word' });
 export const Open = token('Open', '"("', /\(/, { then: 'word' });
 export const Close = token('Close', '")"', /\)/, { then: 'note' });
@@ -71,7 +71,12 @@ export const Close = token('Close', '")"', /\)/, { then: 'note' });
 export const Letter = token('Letter', 'letter', /[a-g]/i, { then: 'note' });
 export const Rest = token('Rest', '"R"', /r/i, { then: 'note' });
 export const Microtone = token('Microtone', '"m"', /m(?=[\d[])/i, { then: 'note' });
-export const Accidentals = token('Accidentals', '("#" | "b")+', /[#b♯♭]+/i);
+export const Accidentals = token('Accidentals', '("#" | "b")+', (text, offset) => {
+  let end = offset;
+  // A user's chord may have a name that starts with b.
+  while (/[#b♯♭]/i.test(text.charAt(end)) && vocabulary.chordAt(text, end) === null) end++;
+  return matchTo(text, offset, end);
+});
 export const Natural = token('Natural', '"n"', /[n♮]/i);
 export const Apostrophe = token('Apostrophe', `"'"`, pattern`[${APOSTROPHES}]`);
 export const ChordName = token('ChordName', 'chordName', (text, offset) => vocabulary.chordAt(text, offset));
@@ -119,7 +124,7 @@ export const Tempo = token('Tempo', '"T"', /t/i, { then: 'value' });
 export const Controller = token('Controller', '"X"', /x/i, { then: 'value' });
 export const At = token('At', '"@"', /@/, { then: 'value' });
 export const Equals = token('Equals', '"="', /=/, { then: 'value' });
-export const Wheel = token('Wheel', '"&"', pattern`&(?=${OPERAND}(?:,${OPERAND})?,?(?:[${SPACE}|)]|:\||$))`);
+export const Wheel = token('Wheel', '"&"', pattern`&(?=${OPERAND}(?:,${OPERAND})?,?(?::\||(?![^${SPACE}|)])))`);
 export const Atom = token('Atom', '"&"', /&/);
 export const Key = token('Key', '("KEY:" | "K")', /key:|k/i, { then: 'key' });
 export const KeyAccidentals = token('KeyAccidentals', '"K" ("#"* | "b"*)', /k(?:[#♯]+|[b♭]+)?/i, { then: 'note' });
@@ -151,7 +156,7 @@ export const AtMarker = token('AtMarker', '"@#" text', text(/@#/y), { then: 'not
 
 export const PhraseStart = token('PhraseStart', '"$" name "=("', pattern`\$${NAME}=\(`, { then: 'word' });
 export const Variable = token('Variable', '"$" name', pattern`\$${NAME}`, { then: 'note' });
-export const Replacement = token('Replacement', '"<" key ">"', /<[^<>]+>/, { then: 'note' });
+export const Replacement = token('Replacement', '"<" mapKey ">"', /<[^<>]+>/, { then: 'note' });
 export const Instruction = token('Instruction', '"{" words "}"', /\{[^{}]*\}/, { then: 'note' });
 
 // Functions
@@ -175,7 +180,7 @@ export const ArgumentComma = token('ArgumentComma', '","', /,/);
 const ArgumentNumeral = token('ArgumentNumeral', 'number', pattern`[+-]?${DECIMAL}`, { is: Numeral });
 const ArgumentReference = token('ArgumentReference', 'reference', pattern`${BRACKETED}`, { is: Reference });
 const ArgumentWord = token('ArgumentWord', 'name', pattern`[^${SPACE},()[\]=]+`, { is: Name });
-const ArgumentSpace = createToken({ name: 'ArgumentSpace', pattern: Space.PATTERN as RegExp, group: Lexer.SKIPPED });
+const ArgumentSpace = createToken({ name: 'ArgumentSpace', pattern: Space.PATTERN, group: Lexer.SKIPPED });
 
 /** Matches last, so that the parser finds every fault and the lexer none. */
 const Unknown = token('Unknown', 'unknown', /[\s\S]/);

@@ -5,11 +5,12 @@ const COMMENT_HERE = new RegExp(COMMENT, 'y');
 const REST_OF_LINE = new RegExp(`[^${LINE_BREAK}]*`, 'y');
 const BARE_TEXT = new RegExp(`(?:[${APOSTROPHES}#]|@#)(?!\\()[^${SPACE}]*`, 'y');
 const NAME_OR_INSTRUCTION = new RegExp(`\\[[^[\\]${LINE_BREAK}]{0,80}\\]|\\{[^{}${LINE_BREAK}]{0,1000}\\}`, 'y');
+const OPENS_NO_NOTES = new RegExp(`[a-z#${APOSTROPHES}]`, 'i');
 const AFTER_BAR = `${APOSTROPHES}#/`;
 
 /** The printable ASCII characters that cannot end a word or open a bracket. */
 const ORDINARY = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(code > 32 && !`()[{|+_#@'`.includes(String.fromCharCode(code))),
+  Number(code > 32 && !`()[{|#@'`.includes(String.fromCharCode(code))),
 );
 
 /**
@@ -19,8 +20,8 @@ const ORDINARY = Uint8Array.from({ length: 128 }, (_, code) =>
 export class WordScanner {
   start = 0;
   end = 0;
-  /** Whether the word has a `+` or `_`, and no round bracket. */
-  joined = false;
+  /** Text before this offset is skipped. */
+  private resume = 0;
 
   /** @param hashComments whether every line that starts with `#` is a comment, as in JFugue's files */
   constructor(
@@ -28,16 +29,18 @@ export class WordScanner {
     private readonly hashComments = false,
   ) {
     const first = text.startsWith('\ufeff') ? 1 : 0;
-    if (text.startsWith('#!', first)) this.end = skip(REST_OF_LINE, text, first);
+    if (text.startsWith('#!', first)) this.resume = skip(REST_OF_LINE, text, first);
   }
 
-  /** Moves to the next word, if there is one. Inside a phrase, a spare `)` is a word of its own. */
-  next(insidePhrase: boolean): boolean {
-    this.start = this.afterSpace(this.end);
-    if (this.start >= this.text.length) return false;
-    this.joined = false;
+  /** Moves `start` to the next word, if there is one. */
+  findStart(): boolean {
+    this.start = this.afterSpace(Math.max(this.end, this.resume));
+    return this.start < this.text.length;
+  }
+
+  /** Moves `end` to the end of that word. Inside a phrase, a spare `)` is a word of its own. */
+  findEnd(insidePhrase: boolean): void {
     this.end = this.afterWord(insidePhrase);
-    return true;
   }
 
   private afterSpace(from: number): number {
@@ -60,7 +63,7 @@ export class WordScanner {
 
   private afterWord(insidePhrase: boolean): number {
     const { text, start } = this;
-    let bracketed = false;
+
     let at = start;
     while (at < text.length) {
       const code = text.charCodeAt(at);
@@ -70,11 +73,6 @@ export class WordScanner {
       }
       if (isSpace(code)) break;
       switch (text[at]) {
-        case '+':
-        case '_':
-          this.joined = !bracketed;
-          at++;
-          break;
         case '|':
           if (++at < text.length && AFTER_BAR.includes(text.charAt(at))) return at;
           break;
@@ -83,11 +81,10 @@ export class WordScanner {
           at = Math.max(at + 1, skip(NAME_OR_INSTRUCTION, text, at));
           break;
         case '(': {
-          const opensPhrase = text[at - 1] === '=';
-          const after = opensPhrase ? UNCLOSED : afterBracket(text, at);
-          if (after === UNCLOSED) return at + 1;
-          bracketed = true;
-          this.joined = false;
+          if (text[at - 1] === '=') return at + 1;
+          const after = afterBracket(text, at);
+          if (after === UNCLOSED) return this.afterUnclosed(at);
+
           at = after;
           break;
         }
@@ -105,6 +102,13 @@ export class WordScanner {
     return at;
   }
 
+  /** What follows an unclosed lyric or function is no music, and would only give more errors. */
+  private afterUnclosed(open: number): number {
+    if (open > this.start && OPENS_NO_NOTES.test(this.text.charAt(open - 1)))
+      this.resume = skip(REST_OF_LINE, this.text, open);
+    return open + 1;
+  }
+
   private beforeSpareBracket(end: number): number {
     let depth = 0;
     for (let at = this.start; at < end; at++) {
@@ -113,15 +117,4 @@ export class WordScanner {
     }
     return end;
   }
-}
-
-/** The offset of the next `+` or `_` that is not in a name's brackets, or else `end`. */
-export function nextJoiner(text: string, from: number, end: number): number {
-  let inName = false;
-  for (let at = from; at < end; at++) {
-    const sign = text[at];
-    if (sign === '[' || sign === ']') inName = sign === '[';
-    else if (!inName && (sign === '+' || sign === '_')) return at;
-  }
-  return end;
 }

@@ -35,3 +35,23 @@ export interface Voicing {
   /** Whether they rise until the next note is the bass, and not by just one octave. */
   readonly bassIsNamed: boolean;
 }
+
+/** Spelled out, as a copy by `...` is many times slower, and every note of a chord is one. */
+export function copyOf(note: NoteData): NoteData {
+  return {
+    isRest: note.isRest,
+    value: note.value,
+    spelling: note.spelling,
+    bend: note.bend,
+    isDrum: note.isDrum,
+    length: note.length,
+    hasOwnLength: note.hasOwnLength,
+    attack: note.attack,
+    decay: note.decay,
+    startsTie: note.startsTie,
+    endsTie: note.endsTie,
+    placement: note.placement,
+    start: note.start,
+    end: note.end,
+  };
+}

@@ -3,7 +3,7 @@ import { quoted } from '../diagnostics/text.js';
 import { DRUMS } from '../theory/drums.js';
 import { frequencyOf, pitchText, WHEEL_STEPS_PER_SEMITONE } from '../theory/pitch.js';
 import { durationText, QUARTER, toUnits, WHOLE } from '../theory/time.js';
-import type { NoteData } from './note-data.js';
+import { copyOf, type NoteData } from './note-data.js';
 import { readLength, readNote } from './read.js';
 import { DEFAULT_VELOCITY } from './scope.js';
 
@@ -20,11 +20,12 @@ export class Note {
   /** From a MIDI note number. */
   constructor(value: number, duration?: number);
   /** @internal */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- only this one is left out of the types
   constructor(data: NoteData);
   constructor(note: string | number | Note | NoteData, duration?: number) {
     if (typeof note === 'string') this.data = readNote(note).note;
     else if (typeof note === 'number') this.data = numbered(sevenBits('note', note));
-    else this.data = note instanceof Note ? { ...note.data } : note;
+    else this.data = note instanceof Note ? copyOf(note.data) : note;
     if (duration !== undefined) this.setDuration(duration);
   }
 

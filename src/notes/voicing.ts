@@ -4,12 +4,9 @@ import type { BassSyntax, PitchMarks } from '../syntax/tree.js';
 import type { Interval } from '../theory/intervals.js';
 import { inKey } from '../theory/keys.js';
 import { modulo, pitchClassText, semitonesAboveC, SHARP, spellingText } from '../theory/pitch.js';
-import type { NoteData, Voicing } from './note-data.js';
+import { copyOf, type NoteData, type Placement, type Voicing } from './note-data.js';
+import { move } from './resolve.js';
 import type { Scope } from './scope.js';
-
-export interface ChordTone extends NoteData {
-  readonly isRoot: boolean;
-}
 
 /** The chord that `marks` build on `root`, or undefined if they name none. */
 export function resolveVoicing({ chord, inversion }: PitchMarks, root: NoteData, scope: Scope): Voicing | undefined {
@@ -48,20 +45,26 @@ function indexOfBass(
   );
 }
 
-/** The notes of a chord, lowest first. */
-export function tonesOf(root: NoteData, { intervals, inversion, bassIsNamed }: Voicing): ChordTone[] {
+/** The notes of a chord in the order of its intervals, the root first. */
+export function stackedOn(root: NoteData, { intervals, inversion, bassIsNamed }: Voicing): NoteData[] {
   const bass = bassIsNamed ? (intervals[inversion]?.semitones ?? 0) : 0;
-  const tones = intervals.map(({ semitones, fifths }, index): ChordTone => {
+  return intervals.map(({ semitones, fifths }, index) => {
     const octaves = index < inversion ? Math.max(1, Math.ceil((bass - semitones) / 12)) : 0;
-    const spelling = root.spelling === undefined ? undefined : root.spelling + fifths;
-    return { ...root, value: root.value + semitones + 12 * octaves, spelling, isRoot: index === 0 };
+    const tone = copyOf(root);
+    move(tone, semitones + 12 * octaves, fifths);
+    return tone;
   });
-  return soundingTogether(tones, root);
 }
 
-/** Puts notes in order of pitch, the first of them where `lead` is. */
-export function soundingTogether<Tone extends NoteData>(tones: Tone[], lead: Pick<NoteData, 'placement'>): Tone[] {
-  tones.sort((a, b) => a.value - b.value);
-  for (const [index, tone] of tones.entries()) tone.placement = index === 0 ? lead.placement : 'together';
+/** The notes of a chord, lowest first. */
+export function tonesOf(root: NoteData, voicing: Voicing): NoteData[] {
+  return soundingTogether(stackedOn(root, voicing), root.placement);
+}
+
+/** Puts notes in order of pitch, to start together at `placement`. */
+export function soundingTogether(tones: NoteData[], placement: Placement): NoteData[] {
+  if (tones.some((tone, index) => tone.value > (tones[index + 1]?.value ?? Infinity)))
+    tones.sort((a, b) => a.value - b.value);
+  tones.forEach((tone, index) => (tone.placement = index === 0 ? placement : 'together'));
   return tones;
 }

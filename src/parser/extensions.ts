@@ -74,7 +74,7 @@ export class Extensions {
     if (!Number.isInteger(iterations) || iterations < 0 || iterations > LIMITS.nesting) {
       throw new JjzError(`iterations must be a whole number from 0 to ${LIMITS.nesting}, not ${iterations}`);
     }
-    const entries: [string, string][] = map instanceof Map ? [...(map as Map<string, string>)] : Object.entries(map);
+    const entries = Symbol.iterator in map ? [...map] : Object.entries(map);
     this.replacements = new Map(entries.map(([key, music]) => [caseSensitive ? key : key.toUpperCase(), music]));
     this.replacementOptions = { requireAngleBrackets, iterations, caseSensitive };
   }

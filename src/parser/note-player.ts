@@ -1,3 +1,4 @@
+import { LIMITS, tooManyEvents } from '../diagnostics/limits.js';
 import { Slip } from '../diagnostics/slip.js';
 import { resolveChordTones } from '../notes/broken-chord.js';
 import { Carry } from '../notes/carry.js';
@@ -14,6 +15,7 @@ import type { Stage } from './stage.js';
 export class NotePlayer {
   /** The placement of a note that could not be played, which the next note of its word takes over. */
   private owed: Placement | undefined;
+  private played = 0;
   private readonly carry = new Carry();
 
   constructor(private readonly stage: Stage) {}
@@ -29,7 +31,7 @@ export class NotePlayer {
   playChordTone(syntax: ChordToneSyntax): void {
     this.begin(syntax.join, syntax.timing);
     const tones = resolveChordTones(syntax, this.stage.scope);
-    this.stage.addEvents(tones.length - 1);
+
     for (const tone of tones) this.send(tone);
   }
 
@@ -40,7 +42,8 @@ export class NotePlayer {
       if (syntax.kind !== 'note') throw new Slip('only notes and chords can stand in an ornament', undefined, syntax);
       const note = this.resolve(syntax);
       const voicing = resolveVoicing(syntax.marks, note, this.stage.scope);
-      if (name === 'TRILL') this.stage.addEvents(trillSize(note) - 1);
+      // The reader counts a trill too, but not one whose length comes from a default.
+      if (name === 'TRILL' && this.played + trillSize(note.length) > LIMITS.events) throw tooManyEvents();
       for (const step of name === 'TRILL' ? trill(note, voicing) : arpeggio(note, voicing)) this.send(step);
     }
   }
@@ -70,6 +73,7 @@ export class NotePlayer {
   private placed(note: NoteData): Note {
     note.placement = this.owed ?? note.placement;
     this.owed = undefined;
+    this.played++;
     note.start = this.stage.start;
     note.end = this.stage.end;
     return new Note(note);

@@ -38,22 +38,50 @@ export interface Announcement extends Span {
 
 export type Step = Statement | Inclusion | Repeat | Deferred | Announcement;
 
+interface Block {
+  readonly steps: Step[];
+  readonly offsets: number[];
+}
+
+const BLOCK_BITS = 15;
+const IN_BLOCK = 2 ** BLOCK_BITS - 1;
+
+function newBlock(capacity: number): Block {
+  return { steps: new Array<Step>(capacity), offsets: new Array<number>(capacity) };
+}
+
 /**
  * Music that has been read but not yet played. It knows how many events it will give, so a piece
  * that is too big is refused before the first of them is made.
  */
 export class Passage {
-  readonly steps: Step[] = [];
-  /** For each step, the offset in the source from which its spans count. */
-  readonly offsets: number[] = [];
+  size = 0;
   weight = 0;
   depth = 0;
+  // In blocks, as growing one array of millions takes longer than reading the text.
+  private readonly blocks: Block[] = [];
 
   constructor(readonly source: Source) {}
 
+  stepAt(index: number): Step | undefined {
+    return this.blocks[index >> BLOCK_BITS]?.steps[index & IN_BLOCK];
+  }
+
+  /** The offset in the source from which the spans of a step count. */
+  offsetAt(index: number): number {
+    return this.blocks[index >> BLOCK_BITS]?.offsets[index & IN_BLOCK] ?? 0;
+  }
+
+  *entries(): Generator<[step: Step, offset: number, index: number]> {
+    for (let index = 0; index < this.size; index++) yield [this.stepAt(index) as Step, this.offsetAt(index), index];
+  }
+
   add(step: Step, offset: number, weight: number): void {
-    this.steps.push(step);
-    this.offsets.push(offset);
+    const at = this.size++ & IN_BLOCK;
+    if (at === 0) this.blocks.push(newBlock(this.blocks.length === 0 ? 0 : IN_BLOCK + 1));
+    const block = this.blocks[this.blocks.length - 1] as Block;
+    block.steps[at] = step;
+    block.offsets[at] = offset;
     this.weight += weight;
     if (this.weight > LIMITS.events) throw tooManyEvents();
     if (step.kind === 'inclusion') this.deepen(step.passage.depth + 1);
@@ -63,22 +91,5 @@ export class Passage {
   private deepen(depth: number): void {
     this.depth = Math.max(this.depth, depth);
     if (this.depth > LIMITS.nesting) throw tooDeep();
-  }
-}
-
-/** How many events a step gives. Trills and broken chords give more, which are counted as they are played. */
-export function weightOf(step: Step, sizeOfChord: (name: string) => number): number {
-  switch (step.kind) {
-    case 'note':
-      return step.marks.chord === undefined ? 1 : sizeOfChord(step.marks.chord);
-    case 'inclusion':
-      return Math.max(1, step.passage.weight);
-    case 'repeat':
-    case 'deferred':
-      return step.weight;
-    case 'noteCall':
-      return step.notes.reduce((sum, note) => sum + weightOf(note, sizeOfChord), 0) || 1;
-    default:
-      return 1;
   }
 }

@@ -31,23 +31,24 @@ export class Performer {
     this.notes = new NotePlayer(stage);
   }
 
-  play({ source, steps, offsets }: Passage): void {
+  play(passage: Passage): void {
     const { origin, stage } = this;
+    const { source, size } = passage;
     this.origin = source === this.source ? undefined : { start: stage.start, end: stage.end };
-    for (let index = 0; index < steps.length; index++)
-      this.attempt(steps[index] as Step, source.text, offsets[index] ?? 0);
+    for (let index = 0; index < size; index++) {
+      this.attempt(passage.stepAt(index) as Step, source.text, passage.offsetAt(index));
+    }
     this.origin = origin;
   }
 
   /** Finds the faults of a phrase that the music never plays. Listeners hear nothing from here on. */
-  proofread({ source, steps, offsets }: Passage): void {
-    if (source !== this.source) return;
+  proofread(passage: Passage): void {
+    if (passage.source !== this.source) return;
     this.stage.listener = new ParserListenerAdapter();
     this.stage.transpose(0);
-    for (const [index, step] of steps.entries()) {
+    for (const [step, offset] of passage.entries()) {
       if (step.kind === 'repeat') this.proofread(step.body);
-      else if (step.kind !== 'inclusion' && step.kind !== 'atMarker')
-        this.attempt(step, source.text, offsets[index] ?? 0);
+      else if (step.kind !== 'inclusion' && step.kind !== 'atMarker') this.attempt(step, this.source.text, offset);
     }
   }
 

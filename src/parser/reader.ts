@@ -5,10 +5,11 @@ import { Slip } from '../diagnostics/slip.js';
 import { didYouMean, nearest } from '../diagnostics/suggest.js';
 import { quoted } from '../diagnostics/text.js';
 import { NumberReader } from '../notes/numbers.js';
-import { STACCATO_CHORDS } from '../theory/chords.js';
+
+import { Scope } from '../notes/scope.js';
 import type { Dictionary } from './dictionary.js';
 import type { Extensions } from './extensions.js';
-import { type Passage, type Source, type Step, weightOf } from './passage.js';
+import type { Passage, Source } from './passage.js';
 import { type ReadingHost, TextReader } from './text-reader.js';
 
 /**
@@ -18,8 +19,8 @@ import { type ReadingHost, TextReader } from './text-reader.js';
 export class Reader implements ReadingHost {
   /** The phrases that this parse defined and has not used. */
   readonly unusedPhrases = new Set<Passage>();
-  /** Numbers as they stand at this point of the text, for repeat counts. */
-  readonly numbers: NumberReader;
+  /** Numbers as they stand at this point of the text, for repeat counts and the sizes of trills. */
+  readonly scope: Scope;
   private readonly replaced = new Map<string, Passage>();
   private depth = 0;
 
@@ -28,7 +29,7 @@ export class Reader implements ReadingHost {
     private readonly dictionary: Dictionary,
     readonly report: Report,
   ) {
-    this.numbers = new NumberReader(new Map(dictionary.numbers));
+    this.scope = new Scope(new NumberReader(new Map(dictionary.numbers)), undefined, extensions.chords);
   }
 
   read(source: Source, hashComments: boolean): Passage {
@@ -70,16 +71,10 @@ export class Reader implements ReadingHost {
     if (open.some((other) => other.toUpperCase() === key)) {
       throw new Slip(`the phrase ${quoted(name)} uses itself`, 'a phrase can use only earlier phrases');
     }
-    if (this.numbers.defined.has(key)) throw new Slip(`${quoted(name)} is a number, not a phrase`, `write [${name}]`);
+    if (this.scope.numbers.defined.has(key))
+      throw new Slip(`${quoted(name)} is a number, not a phrase`, `write [${name}]`);
     const near = nearest(name, this.dictionary.phrases.keys());
     const hint = didYouMean(near && `$${near.toLowerCase()}`) ?? `define it first: $${name}=(C D E)`;
     throw new Slip(`unknown phrase ${quoted(name)}`, hint);
-  }
-
-  readonly sizeOfChord = (name: string): number =>
-    (this.extensions.chords.get(name) ?? STACCATO_CHORDS.get(name))?.length ?? 1;
-
-  weightOf(step: Step): number {
-    return weightOf(step, this.sizeOfChord);
   }
 }

@@ -21,7 +21,7 @@ interface OpenRepeat {
 }
 
 export interface RepeatHost {
-  weightOf(step: Step): number;
+  weightOf(step: Step, offset: number): number;
   /** Runs `action`, and reports a Slip that it throws at `span`. */
   guarded(span: Span, offset: number, action: () => void): void;
 }
@@ -45,8 +45,7 @@ export class RepeatFolder {
   }
 
   fold(): Passage {
-    for (const [index, step] of this.flat.steps.entries()) {
-      const offset = this.flat.offsets[index] ?? 0;
+    for (const [step, offset, index] of this.flat.entries()) {
       this.host.guarded(step, offset, () => {
         if (!isRepeatSign(step) || index === this.lastEnding) this.add(step, offset);
         else if (step.style === 'repeat-start') this.start(step, offset);
@@ -67,7 +66,7 @@ export class RepeatFolder {
   private add(step: Step, offset: number): void {
     const repeat = this.open.at(-1);
     const passage = repeat?.endings.at(-1)?.passage ?? repeat?.body ?? this.folded;
-    passage.add(step, offset, this.host.weightOf(step));
+    passage.add(step, offset, this.host.weightOf(step, offset));
   }
 
   private start(sign: RepeatSign, offset: number): void {
@@ -90,7 +89,7 @@ export class RepeatFolder {
     if (repeat === undefined) throw new Slip('this :| closes no repeat', 'open one with |:');
     this.add(sign, offset);
     repeat.times = sign.times ?? repeat.times;
-    const next = this.flat.steps[index + 1];
+    const next = this.flat.stepAt(index + 1);
     if (repeat.endings.length === 0 || !isNewEnding(next, repeat)) {
       this.close(repeat, []);
     } else if (!this.goesBackAgain(index + 1, repeat)) {
@@ -101,13 +100,13 @@ export class RepeatFolder {
 
   /** Whether the ending at `index` is closed by a `:|` with yet another ending after it. */
   private goesBackAgain(index: number, repeat: OpenRepeat): boolean {
-    const { steps } = this.flat;
+    const { flat } = this;
     let depth = 0;
-    for (let at = index + 1; at < steps.length; at++) {
-      const step = steps[at];
+    for (let at = index + 1; at < flat.size; at++) {
+      const step = flat.stepAt(at);
       if (!isRepeatSign(step)) continue;
       if (step.style === 'repeat-start') depth++;
-      else if (step.style === 'repeat-end' && depth-- === 0) return isNewEnding(steps[at + 1], repeat);
+      else if (step.style === 'repeat-end' && depth-- === 0) return isNewEnding(flat.stepAt(at + 1), repeat);
       else if (step.style === 'ending' && depth === 0) return false;
     }
     return false;

@@ -90,11 +90,12 @@ export class StaccatoParser {
   isValidToken(token: string): boolean {
     try {
       const scanner = new WordScanner(token);
-      if (!scanner.next(false)) return false;
+      if (!scanner.findStart()) return false;
+      scanner.findEnd(false);
       const word = this.extensions.words.read(token, scanner.start, scanner.end).parsed;
       const needsPartner =
         word.readable && word.statements.every((part) => isRepeatSign(part) || part.kind === 'atMarker');
-      if (scanner.next(false)) return false;
+      if (scanner.findStart()) return false;
       if (!needsPartner) this.run(token, { dialect: this.options.dialect }, []);
       return true;
     } catch (error) {

@@ -1,5 +1,5 @@
 import type { Span } from '../diagnostics/diagnostic.js';
-import { LIMITS, tooManyEvents } from '../diagnostics/limits.js';
+
 import type { Report } from '../diagnostics/report.js';
 import type { ParseContext, ParserListener } from '../listeners/parser-listener.js';
 import type { Scope } from '../notes/scope.js';
@@ -15,7 +15,7 @@ export class Stage implements ParseContext {
     public listener: ParserListener,
     readonly scope: Scope,
     private readonly report: Report,
-    public expectedEvents: number,
+    readonly expectedEvents: number,
   ) {}
 
   warn(message: string, { span = this, hint }: { readonly span?: Span; readonly hint?: string } = {}): void {
@@ -31,11 +31,5 @@ export class Stage implements ParseContext {
   transpose(semitones: number): void {
     this.transpositions.set(this.voice, semitones);
     this.scope.transposition = semitones;
-  }
-
-  /** Counts events that the reader could not foresee. */
-  addEvents(count: number): void {
-    this.expectedEvents += count;
-    if (this.expectedEvents > LIMITS.events) throw tooManyEvents();
   }
 }

@@ -2,8 +2,10 @@ import type { Span } from '../diagnostics/diagnostic.js';
 import { grouped, LIMITS, tooDeep } from '../diagnostics/limits.js';
 import type { Report } from '../diagnostics/report.js';
 import { LimitExceeded, Slip } from '../diagnostics/slip.js';
-import { nextJoiner, WordScanner } from '../lexer/word-scanner.js';
-import { type NumberReader, wholeNumber } from '../notes/numbers.js';
+import { isSpace } from '../lexer/characters.js';
+import { WordScanner } from '../lexer/word-scanner.js';
+import { wholeNumber } from '../notes/numbers.js';
+import type { Scope } from '../notes/scope.js';
 import { explain } from '../syntax/explain.js';
 import { readableStart, type UnreadWord } from '../syntax/parse-word.js';
 import type { NoteSyntax, Statement, StatementOf } from '../syntax/tree.js';
@@ -11,17 +13,17 @@ import { asUser, type Extensions } from './extensions.js';
 import { Passage, type Source, type Step } from './passage.js';
 import { isRepeatSign, RepeatFolder, type RepeatHost, type RepeatSign } from './repeats.js';
 import { rhythmMusic } from './rhythm-kit.js';
+import { weightOf, weightOfNote } from './weight.js';
 
 /** What the texts of one parse share. */
 export interface ReadingHost {
   readonly extensions: Extensions;
   readonly report: Report;
-  readonly numbers: NumberReader;
+  readonly scope: Scope;
   readGenerated(text: string, origin: Span, iterations: number): Passage;
   readReplacement(text: string, origin: Span, iterations: number): Passage;
   definePhrase(name: string, passage: Passage): void;
   usePhrase(name: string, open: readonly string[]): Passage;
-  weightOf(step: Step): number;
 }
 
 interface TextOptions {
@@ -41,7 +43,7 @@ interface OpenPhrase {
 
 const REPEAT_COUNT = wholeNumber('repeat count', 1, Infinity);
 /** Beyond this many statements, a text of ever new words would fill the memory with their trees. */
-const MOST_KEPT_STATEMENTS = 200_000;
+const MOST_KEPT_STATEMENTS = 50_000;
 const AFTER_PHRASE = /[\s\u0085|:,)]|^$/;
 
 /** Reads one text, word by word, into a passage. */
@@ -51,9 +53,8 @@ export class TextReader implements RepeatHost {
   private readonly phrases: OpenPhrase[] = [];
   private passage: Passage;
   private hasRepeats = false;
-  /** The notes of a joined word and their offsets, until all of them are known to be notes. */
+  /** The parts of a word, until all of them are known to be notes. */
   private readonly parts: NoteSyntax[] = [];
-  private readonly partOffsets: number[] = [];
 
   constructor(
     private readonly host: ReadingHost,
@@ -69,11 +70,11 @@ export class TextReader implements RepeatHost {
     const { scanner } = this;
     const { replacements, instructions } = this.host.extensions;
     const mayRewrite = replacements.size > 0 || instructions.size > 0;
-    for (;;) {
+    while (scanner.findStart()) {
       try {
-        if (!scanner.next(this.phrases.length > 0)) break;
-        if (mayRewrite && this.rewrite(scanner.start, scanner.end)) continue;
-        if (scanner.joined && this.readJoinedNotes(scanner.start, scanner.end)) continue;
+        if (!mayRewrite && this.readNotes()) continue;
+        scanner.findEnd(this.phrases.length > 0);
+        if (mayRewrite && (this.rewrite(scanner.start, scanner.end) || this.readNotes())) continue;
         this.readWord(scanner.start, scanner.end);
       } catch (error) {
         this.report(error, { start: 0, end: Math.max(1, scanner.end - scanner.start) }, scanner.start);
@@ -94,8 +95,8 @@ export class TextReader implements RepeatHost {
     }
   }
 
-  weightOf(step: Step): number {
-    return this.host.weightOf(step);
+  weightOf(step: Step, offset: number): number {
+    return weightOf(step, this.scopeAt(offset));
   }
 
   private report(error: unknown, span: Span, offset: number): void {
@@ -108,7 +109,7 @@ export class TextReader implements RepeatHost {
   }
 
   private add(step: Step, offset: number): void {
-    this.passage.add(step, offset, this.host.weightOf(step));
+    this.passage.add(step, offset, this.weightOf(step, offset));
   }
 
   private include(passage: Passage, { start, end }: Span, offset: number): void {
@@ -133,24 +134,28 @@ export class TextReader implements RepeatHost {
   }
 
   /**
-   * Takes `C+E_G` a note at a time, as the cache will know each note though the word is new.
-   * If any part is more than a plain note, this adds nothing and the grammar gets the whole word.
+   * Takes a word of plain notes, such as `C+E_G`, a note at a time: the cache will know each note
+   * though the word is new. If any part is something else, the grammar gets the whole word instead.
    */
-  private readJoinedNotes(start: number, end: number): boolean {
-    const { text, parts, partOffsets } = this;
+  private readNotes(): boolean {
+    const { text, parts, scanner } = this;
     const { words } = this.host.extensions;
+
     let count = 0;
-    for (let from = start; from <= end; count++) {
-      const to = nextJoiner(text, from, end);
-      const isShort = to > from && to - from <= LIMITS.wordLength;
-      const note =
-        isShort && words.statementsMade <= MOST_KEPT_STATEMENTS ? words.read(text, from, to).note : undefined;
+    let at = scanner.start - 1;
+    do {
+      const note = at - scanner.start < LIMITS.wordLength ? words.noteAt(text, at + 1) : undefined;
       if (note === undefined) return false;
-      parts[count] = from === start ? note.first : text[from - 1] === '+' ? note.harmonic : note.melodic;
-      partOffsets[count] = from;
-      from = to + 1;
+      parts[count] = count === 0 ? note.first : text[at] === '+' ? note.harmonic : note.melodic;
+      count++;
+      at += 1 + note.first.end;
+    } while (at < text.length && !isSpace(text.charCodeAt(at)));
+    scanner.end = at;
+    for (let index = 0, offset = scanner.start; index < count; index++) {
+      const note = parts[index] as NoteSyntax;
+      this.passage.add(note, offset, weightOfNote(note, this.host.scope));
+      offset += note.end + 1;
     }
-    for (let index = 0; index < count; index++) this.add(parts[index] as NoteSyntax, partOffsets[index] ?? 0);
     return true;
   }
 
@@ -160,13 +165,12 @@ export class TextReader implements RepeatHost {
     }
     const { words } = this.host.extensions;
     const made = words.statementsMade;
-    const { parsed: word, note } = words.read(this.text, start, end);
+    const word = words.read(this.text, start, end).parsed;
     if (!word.readable) this.readBadWord(word, start, end);
     else if (words.statementsMade > Math.max(made, MOST_KEPT_STATEMENTS) && word.statements.every(canWait)) {
-      const weight = word.statements.reduce((sum, statement) => sum + this.weightOf(statement), 0);
+      const weight = word.statements.reduce((sum, statement) => sum + this.weightOf(statement, start), 0);
       this.add({ kind: 'deferred', start: 0, end: end - start, weight }, start);
-    } else if (note !== undefined) this.add(note.first, start);
-    else for (const statement of word.statements) this.readStatement(statement, start);
+    } else for (const statement of word.statements) this.readStatement(statement, start);
   }
 
   private readBadWord(failure: UnreadWord, start: number, end: number): void {
@@ -208,7 +212,7 @@ export class TextReader implements RepeatHost {
       }
       case 'define':
         this.add(statement, offset);
-        this.numbersAt(offset).defineIfKnown(statement.name, statement.value, statement.negative);
+        this.scopeAt(offset).numbers.defineIfKnown(statement.name, statement.value, statement.negative);
         break;
       case 'textCall':
         this.call(statement, offset);
@@ -218,14 +222,17 @@ export class TextReader implements RepeatHost {
     }
   }
 
-  private numbersAt(offset: number): NumberReader {
-    return Object.assign(this.host.numbers, { text: this.text, offset });
+  private scopeAt(offset: number): Scope {
+    const { scope } = this.host;
+    scope.numbers.text = this.text;
+    scope.numbers.offset = offset;
+    return scope;
   }
 
   private addRepeatSign(sign: RepeatSign, offset: number): void {
     let times: number | undefined;
     try {
-      times = sign.value && this.numbersAt(offset).read(sign.value, REPEAT_COUNT);
+      times = sign.value && this.scopeAt(offset).numbers.read(sign.value, REPEAT_COUNT);
     } finally {
       // With a bad count the sign still closes its repeat.
       this.add(times === undefined ? sign : { ...sign, times }, offset);

@@ -109,7 +109,7 @@ function sendSystemExclusive(stage: Stage, values: readonly Value[]): void {
   if (data.length + 2 !== bytes.length) {
     stage.warn('a system exclusive message starts with 240 and ends with 247; what was missing is added');
   }
-  stage.addEvents(data.length);
+
   stage.listener.onSystemExclusiveParsed(Uint8Array.from([SYSEX_START, ...data, SYSEX_END]));
 }
 

@@ -3,7 +3,7 @@ import type { ParseContext } from '../listeners/parser-listener.js';
 import type { NoteData } from '../notes/note-data.js';
 import { DEFAULT_VELOCITY } from '../notes/scope.js';
 import { later, WHOLE } from '../theory/time.js';
-import { EventTable, Kind, LAYERS, NO_SPELLING, VOICES } from './event-table.js';
+import { EventTable, Kind, LAYERS, NO_SPELLING, voiceOf, VOICES } from './event-table.js';
 import { addMicrotoneBends } from './microtones.js';
 import { type Credits, Score } from './score.js';
 import { Ties } from './ties.js';
@@ -19,6 +19,8 @@ export class Draft {
   readonly bookmarks = new Map<string, number>();
 
   private lane = 0;
+  /** The time of the latest event, or of its end. */
+  private length = 0;
   private readonly layerOfVoice = new Uint8Array(VOICES);
   // For each lane: where the next word starts, where the last word did, and where its last note did.
   private readonly clocks = new Float64Array(VOICES * LAYERS);
@@ -26,7 +28,8 @@ export class Draft {
   private readonly noteStarts = new Float64Array(VOICES * LAYERS);
 
   private readonly ties: Ties;
-  private readonly bends = new Map<number, number>();
+  /** The rows of notes whose bends are still to be added. */
+  private readonly microtones: number[] = [];
   private readonly warn: ParseContext['warn'];
   private score: Score | undefined;
 
@@ -45,7 +48,7 @@ export class Draft {
   }
 
   changeLayer(layer: number): void {
-    const voice = Math.floor(this.lane / LAYERS);
+    const voice = voiceOf(this.lane);
     this.layerOfVoice[voice] = layer;
     this.changeVoice(voice);
   }
@@ -61,6 +64,7 @@ export class Draft {
     const row = table.add(kind, this.now, this.lane, context.start, context.end);
     table.a[row] = a;
     table.b[row] = b;
+    if (this.now > this.length) this.length = this.now;
     return row;
   }
 
@@ -74,6 +78,7 @@ export class Draft {
     const end = later(start, note.length);
     this.moveTo(end);
     this.noteStarts[lane] = start;
+    if (end > this.length) this.length = end;
     if (note.isRest) {
       this.addTimed(Kind.Rest, note, start, end);
       return;
@@ -86,9 +91,8 @@ export class Draft {
   finish(): Score {
     if (this.score?.size !== this.table.size) {
       this.ties.finish();
-      addMicrotoneBends(this.table, this.bends, this.warn);
-      this.bends.clear();
-      this.score = new Score(this.table, this.credits);
+      addMicrotoneBends(this.table, this.microtones.splice(0), this.warn);
+      this.score = new Score(this.table, this.length, this.credits);
     }
     return this.score;
   }
@@ -114,7 +118,10 @@ export class Draft {
     table.b[row] = note.attack;
     table.c[row] = note.decay;
     table.spelling[row] = spelling >= FLATTEST && spelling <= SHARPEST ? spelling : NO_SPELLING;
-    if (note.bend !== 0) this.bends.set(row, note.bend);
+    if (note.bend !== 0) {
+      table.bend[row] = note.bend;
+      this.microtones.push(row);
+    }
     return row;
   }
 

@@ -44,9 +44,18 @@ export const BAR_STYLES = ['single', 'double', 'repeat-start', 'repeat-end', 'en
 
 export const VOICES = 16;
 export const LAYERS = 16;
+export const WHOLE_PIECE = VOICES;
 export const NO_SPELLING = -128;
 
-type Column = Float64Array | Int32Array | Uint8Array | Int8Array;
+export function voiceOf(lane: number): number {
+  return lane >> 4;
+}
+
+function ownerOf(kind: number, lane: number): number {
+  return kind === Kind.Bar || isGlobal(kind) ? WHOLE_PIECE : voiceOf(lane);
+}
+
+type Column = Float64Array | Int32Array | Int16Array | Uint8Array | Int8Array;
 
 /**
  * A score's events, in the order they were written. Kept as columns, a million notes take
@@ -54,6 +63,8 @@ type Column = Float64Array | Int32Array | Uint8Array | Int8Array;
  */
 export class EventTable {
   size = 0;
+  /** How many rows each voice has, and at WHOLE_PIECE how many belong to no voice. */
+  readonly counts = new Int32Array(WHOLE_PIECE + 1);
   /** In the units of theory/time.ts. */
   time: Float64Array;
   /** For a row that has a detail, its index in `details`. */
@@ -65,6 +76,8 @@ export class EventTable {
   b: Uint8Array;
   c: Uint8Array;
   spelling: Int8Array;
+  /** For a note between two keys, the pitch wheel's steps from its centre. */
+  bend: Int16Array;
   sourceStart: Int32Array;
   sourceEnd: Int32Array;
   private readonly details: (string | Uint8Array)[] = [];
@@ -79,6 +92,7 @@ export class EventTable {
     this.b = new Uint8Array(capacity);
     this.c = new Uint8Array(capacity);
     this.spelling = new Int8Array(capacity);
+    this.bend = new Int16Array(capacity);
     this.sourceStart = new Int32Array(capacity);
     this.sourceEnd = new Int32Array(capacity);
   }
@@ -92,6 +106,7 @@ export class EventTable {
     this.lane[row] = lane;
     this.sourceStart[row] = sourceStart;
     this.sourceEnd[row] = sourceEnd;
+    (this.counts[ownerOf(kind, lane)] as number)++;
     return row;
   }
 
@@ -120,7 +135,18 @@ export class EventTable {
   }
 
   voiceAt(row: number): number {
-    return (this.lane[row] ?? 0) >> 4;
+    return voiceOf(this.lane[row] ?? 0);
+  }
+
+  /** The rows of each voice, and at WHOLE_PIECE the bar lines and what belongs to no voice. */
+  rowsByOwner(): Uint32Array[] {
+    const { kind, lane } = this;
+    const rows = new Uint32Array(this.size);
+    let total = 0;
+    const next = this.counts.map((count) => (total += count) - count);
+    const lists = Array.from(next, (start, owner) => rows.subarray(start, start + (this.counts[owner] ?? 0)));
+    for (let row = 0; row < rows.length; row++) rows[(next[ownerOf(kind[row] ?? 0, lane[row] ?? 0)] as number)++] = row;
+    return lists;
   }
 
   layerAt(row: number): number {
@@ -165,6 +191,7 @@ export class EventTable {
     this.b = grown(this.b);
     this.c = grown(this.c);
     this.spelling = grown(this.spelling);
+    this.bend = grown(this.bend);
     this.sourceStart = grown(this.sourceStart);
     this.sourceEnd = grown(this.sourceEnd);
   }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { WHOLE } from '../theory/time.js';
-import { type EventTable, isGlobal, Kind, VOICES } from './event-table.js';
+import { type EventTable, Kind, WHOLE_PIECE } from './event-table.js';
 import { eventAt, type ScoreEvent } from './events.js';
 import { MeterMap } from './meter-map.js';
 import { joinRows, sortBy } from './rows.js';
@@ -28,17 +28,10 @@ export class Score {
   private meterMap: MeterMap | undefined;
 
   /** @internal */
-  constructor(table: EventTable, { title, composer }: Credits) {
-    const used = new Uint8Array(VOICES);
-    let length = 0;
-    for (let row = 0; row < table.size; row++) {
-      const kind = table.kind[row] ?? 0;
-      length = Math.max(length, kind <= Kind.Rest ? table.endAt(row) : table.timeAt(row));
-      if (kind !== Kind.Bar && !isGlobal(kind)) used[table.voiceAt(row)] = 1;
-    }
+  constructor(table: EventTable, length: number, { title, composer }: Credits) {
     this.title = title;
     this.composer = composer;
-    this.voices = [...used.keys()].filter((voice) => used[voice] === 1);
+    this.voices = [...table.counts.keys()].filter((voice) => voice !== WHOLE_PIECE && table.counts[voice] !== 0);
     this.table = table;
     this.size = table.size;
     this.length = length;

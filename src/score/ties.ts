@@ -2,7 +2,7 @@ import type { Span } from '../diagnostics/diagnostic.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
 import type { NoteData } from '../notes/note-data.js';
 import { pitchText } from '../theory/pitch.js';
-import { LAYERS } from './event-table.js';
+import { voiceOf } from './event-table.js';
 
 interface OpenTie extends Span {
   readonly row: number;
@@ -52,5 +52,5 @@ export class Ties {
 }
 
 function keyOf({ value }: NoteData, lane: number): number {
-  return Math.floor(lane / LAYERS) * 128 + value;
+  return voiceOf(lane) * 128 + value;
 }

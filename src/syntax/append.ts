@@ -1,20 +1,20 @@
-import type { PitchMarks, Statement, Timing } from './tree.js';
+import type { NoteSyntax, PitchMarks, Statement, Timing } from './tree.js';
 
-export const NO_TIMING: Timing = {
-  terms: [],
-  endsTie: false,
-  startsTie: false,
-  tuplet: undefined,
-  attacks: [],
-  decays: [],
-};
+/** A note with other marks and timing. All notes are made with one order of fields, which keeps them fast. */
+export function rewritten(note: NoteSyntax, marks: PitchMarks, timing: Timing, join = note.join): NoteSyntax {
+  return { kind: 'note', start: note.start, end: note.end, join, root: note.root, marks, timing };
+}
 
 /** A statement of a group or a broken chord, as if the closing marks and timing were written after it. */
 export function append(statement: Statement, marks: PitchMarks | undefined, timing: Timing): Statement {
   if (statement.kind === 'chordTone') return { ...statement, timing: appendTiming(statement.timing, timing) };
   if (statement.kind !== 'note') return statement;
-  const note = { ...statement, timing: appendTiming(statement.timing, timing) };
-  return marks === undefined || note.root.kind === 'rest' ? note : { ...note, marks: appendMarks(note.marks, marks) };
+  const keepsMarks = marks === undefined || statement.root.kind === 'rest';
+  return rewritten(
+    statement,
+    keepsMarks ? statement.marks : appendMarks(statement.marks, marks),
+    appendTiming(statement.timing, timing),
+  );
 }
 
 function appendMarks(own: PitchMarks, added: PitchMarks): PitchMarks {

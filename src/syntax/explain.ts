@@ -13,8 +13,7 @@ const CHORD_SYMBOLS: readonly (readonly [string, string])[] = [
   ['mM7', 'minmaj7'],
   ['major', 'maj'],
   ['minor', 'min'],
-  ['7sus4', 'dom7sus'],
-  ['7sus', 'dom7sus'],
+
   ['sus', 'sus4'],
   ['dom', 'dom7'],
   ['Δ7', 'maj7'],
@@ -67,19 +66,19 @@ export function bareName(word: string): string | undefined {
 }
 
 function wrongChord(word: string, vocabulary: Vocabulary, reads: (text: string) => boolean): string | undefined {
-  for (const { 0: root, index } of word.slice(0, 80).matchAll(/(?<=^|[+_(:\s])[a-g][#b♯♭]?\d?(?!sus)/gi)) {
+  for (const { 0: root, index } of word.slice(0, 80).matchAll(/(?<=^|[+_(:\s])[a-g][#b♯♭]?\d?/gi)) {
     const [before, rest] = [word.slice(0, index + root.length), word.slice(index + root.length)];
     const fixes = CHORD_SYMBOLS.filter(([symbol]) => rest.startsWith(symbol)).map(
       ([symbol, name]) => name + rest.slice(symbol.length),
     );
-    const typed = /^[a-z]{3,}[\d%<>]*/i.exec(rest)?.[0] ?? '';
-    const near = typed === '' ? undefined : nearest(typed, vocabulary.chordNames.toReversed());
-    if (near !== undefined) fixes.push(near.toLowerCase() + rest.slice(typed.length));
+    // A last letter that could be the duration is left out of the name.
+    const typed = /^[a-z]{3,}?(?:[\d%<>]+|(?=[whqistxo]?(?![a-z\d])))/i.exec(rest)?.[0];
+    const near = typed && nearest(typed, vocabulary.chordNames.toReversed());
+    if (near) fixes.push(near.toLowerCase() + rest.slice(typed.length));
     const fix = fixes.map((ending) => before + ending).find(reads);
     if (fix !== undefined) return didYouMean(shortened(fix));
   }
-  const sus = word.replace(/7sus4?/i, 'dom7sus').replace(/(?<!dom7)sus(?!\d)/i, 'sus4');
-  return sus !== word && reads(sus) ? didYouMean(shortened(sus)) : undefined;
+  return undefined;
 }
 
 function wrongCall(word: string): string | undefined {
@@ -90,8 +89,8 @@ function wrongCall(word: string): string | undefined {
 }
 
 function missingSpace(word: string, { cuts }: UnreadWord, reads: (text: string) => boolean): string | undefined {
-  // Nearly any letters after V, L, I or T can be read, as a name, so those prove nothing.
-  const isSure = (rest: string): boolean => !/^(?:[vlit][a-z]|\+)/i.test(rest) && reads(rest);
+  // Nearly anything after V, L, I, T or # can be read, as a name, so those prove nothing.
+  const isSure = (rest: string): boolean => !/^(?:[vlit][a-z]|[+#])/i.test(rest) && reads(rest);
   const cut = cuts.find((offset) => reads(word.slice(0, offset)) && isSure(word.slice(offset)));
   if (cut === undefined) return undefined;
   return `is a space missing? ${shortened(word.slice(0, cut))} ${shortened(word.slice(cut))}`;

@@ -163,7 +163,10 @@ export class StaccatoGrammar extends NoteGrammar {
           { ALT: () => this.after(this.CONSUME(t.Comma), 'first') },
           { ALT: () => this.SUBRULE(this.joiner) },
         ]);
-        this.SUBRULE1(this.chordTone, { ARGS: [chord, join] });
+        this.OR1([
+          { ALT: () => this.SUBRULE1(this.chordTone, { ARGS: [chord, join] }) },
+          { ALT: () => this.statements.push(this.SUBRULE(this.note, { ARGS: [join] })) },
+        ]);
       },
     });
     this.OPTION(() => {
@@ -174,17 +177,10 @@ export class StaccatoGrammar extends NoteGrammar {
   });
 
   private readonly chordTone = this.RULE('chordTone', (chord: NoteSyntax, join: Join) => {
-    this.OR([
-      {
-        ALT: () => {
-          const start = this.nextOffset();
-          const pick = this.CONSUME(t.ChordTone).image.slice(1).toUpperCase();
-          const timing = this.SUBRULE(this.timing);
-          this.statements.push({ kind: 'chordTone', start, end: this.lastOffset(), join, chord, pick, timing });
-        },
-      },
-      { ALT: () => this.statements.push(this.SUBRULE(this.note, { ARGS: [join] })) },
-    ]);
+    const start = this.nextOffset();
+    const pick = this.CONSUME(t.ChordTone).image.slice(1).toUpperCase();
+    const timing = this.SUBRULE(this.timing);
+    this.statements.push({ kind: 'chordTone', start, end: this.lastOffset(), join, chord, pick, timing });
   });
 
   // Bar lines

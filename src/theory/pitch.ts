@@ -8,6 +8,7 @@ export const HIGHEST_NOTE = 127;
 export const SHARP = 7;
 
 const LETTERS_BY_FIFTHS = 'FCGDAEB';
+const SEMITONES_BY_FIFTHS = [5, 0, 7, 2, 9, 4, 11];
 const COMMON_NAMES = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'G#', 'A', 'Bb', 'B'];
 
 export function modulo(value: number, divisor: number): number {
@@ -45,8 +46,7 @@ export function accidentalText(alteration: number): string {
 /** Semitones above the C of the note's own octave: -1 for Cb, 12 for B#. */
 export function semitonesAboveC(spelling: Spelling): number {
   const alteration = alterationOf(spelling);
-  const natural = spelling - alteration * SHARP;
-  return ((natural * 7 + 12) % 12) + alteration;
+  return (SEMITONES_BY_FIFTHS[spelling + 1 - alteration * SHARP] ?? 0) + alteration;
 }
 
 /** The shortest way along the line of fifths that moves a note by so many semitones. */

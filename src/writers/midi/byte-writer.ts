@@ -2,14 +2,18 @@
 export class ByteWriter {
   length = 0;
   private bytes: Uint8Array;
+  private view: DataView;
 
-  constructor(capacity: number) {
+  constructor(private capacity: number) {
     this.bytes = new Uint8Array(capacity);
+    this.view = new DataView(this.bytes.buffer);
   }
 
-  byte(value: number): void {
-    if (this.length === this.bytes.length) this.reserve(1);
-    this.bytes[this.length++] = value;
+  /** The lowest one to four bytes of a number, the highest of them first. */
+  lowBytes(value: number, count: number): void {
+    if (this.length + 4 > this.capacity) this.reserve(4);
+    this.view.setInt32(this.length, value << (32 - 8 * count));
+    this.length += count;
   }
 
   block(values: ArrayLike<number>): void {
@@ -20,10 +24,9 @@ export class ByteWriter {
 
   /** MIDI's variable-length number, of up to 28 bits. */
   varint(value: number): void {
-    if (value >= 1 << 21) this.byte((value >> 21) | 128);
-    if (value >= 1 << 14) this.byte((value >> 14) | 128);
-    if (value >= 1 << 7) this.byte((value >> 7) | 128);
-    this.byte(value & 127);
+    const spread = (value & 0x7f) | ((value << 1) & 0x7f00) | ((value << 2) & 0x7f0000) | ((value << 3) & 0x7f000000);
+    const size = ((38 - Math.clz32(value | 1)) / 7) | 0;
+    this.lowBytes(spread | 0x80808000, size);
   }
 
   overwrite(at: number, values: ArrayLike<number>): void {
@@ -35,14 +38,16 @@ export class ByteWriter {
   }
 
   private reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    const larger = new Uint8Array(2 * (this.length + count));
+    if (this.length + count <= this.capacity) return;
+    this.capacity = 2 * (this.length + count);
+    const larger = new Uint8Array(this.capacity);
     larger.set(this.bytes);
     this.bytes = larger;
+    this.view = new DataView(larger.buffer);
   }
 }
 
 /** @example bigEndian(960, 2) // [3, 192] */
 export function bigEndian(value: number, size: number): number[] {
-  return Array.from({ length: size }, (_, index) => (value >>> (8 * (size - 1 - index))) & 255);
+  return [value >>> 24, (value >>> 16) & 255, (value >>> 8) & 255, value & 255].slice(-size);
 }

@@ -1,6 +1,6 @@
 import { JjzError } from '../../diagnostics/diagnostic.js';
 
-import { type EventTable, isGlobal, Kind, VOICES } from '../../score/event-table.js';
+import { Kind, WHOLE_PIECE } from '../../score/event-table.js';
 import type { Score } from '../../score/score.js';
 import { voiceNames } from '../../score/voice-names.js';
 import { DEFAULT_TEMPO } from '../../theory/tempos.js';
@@ -17,8 +17,6 @@ export interface MidiOptions {
 export const DEFAULT_PPQ = 960;
 export const MOST_PPQ = 32_767;
 
-const CONDUCTOR = VOICES;
-
 /**
  * A score as a Standard MIDI File of format 1: a conductor track, then a track for each voice.
  * @example writeFileSync('song.mid', toMidi(compile('C D E')))
@@ -26,7 +24,7 @@ const CONDUCTOR = VOICES;
 export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): Uint8Array {
   const { table, voices } = score;
   const order = new MessageOrder(table, unitsPerTick(score, ppq));
-  const tracks = rowsByTrack(table);
+  const tracks = table.rowsByOwner();
   const out = new ByteWriter(1024 + 9 * table.size);
   out.block([
     ...new TextEncoder().encode('MThd'),
@@ -37,13 +35,13 @@ export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): U
   const writeTrack = (rows: Uint32Array = new Uint32Array(), begin: (track: TrackWriter) => void): void => {
     const track = new TrackWriter(out, table);
     begin(track);
-    order.send(rows, track);
+    track.write(order.list(rows));
     track.finish(order.tickOf(score.length));
   };
-  writeTrack(tracks[CONDUCTOR], (track) => {
+  writeTrack(tracks[WHOLE_PIECE], (track) => {
     if (score.title) track.text(0, Meta.TrackName, score.title);
     if (score.composer) track.text(0, Meta.Text, `Composer: ${score.composer}`);
-    const hasTempo = tracks[CONDUCTOR]?.some((row) => table.kind[row] === Kind.Tempo && table.timeAt(row) === 0);
+    const hasTempo = tracks[WHOLE_PIECE]?.some((row) => table.kind[row] === Kind.Tempo && table.timeAt(row) === 0);
     if (!hasTempo) track.tempo(0, DEFAULT_TEMPO);
   });
   for (const [voice, name] of voiceNames(score)) {
@@ -65,25 +63,4 @@ function unitsPerTick({ length }: Score, ppq: number): number {
     );
   }
   return QUARTER / ppq;
-}
-
-/** The rows of each voice, and last those of the conductor track. */
-function rowsByTrack(table: EventTable): Uint32Array[] {
-  const counts = countByTrack(table);
-  const tracks = Array.from(counts, (count) => new Uint32Array(count));
-  for (let row = table.size - 1; row >= 0; row--) {
-    const track = trackOf(table, row);
-    (tracks[track] as Uint32Array)[--(counts[track] as number)] = row;
-  }
-  return tracks;
-}
-
-function countByTrack(table: EventTable): Int32Array {
-  const counts = new Int32Array(CONDUCTOR + 1);
-  for (let row = 0; row < table.size; row++) (counts[trackOf(table, row)] as number)++;
-  return counts;
-}
-
-function trackOf(table: EventTable, row: number): number {
-  return isGlobal(table.kind[row] ?? 0) ? CONDUCTOR : table.voiceAt(row);
 }

@@ -1,4 +1,4 @@
-import { type EventTable, Kind, VOICES } from '../../score/event-table.js';
+import { type EventTable, Kind, voiceOf, VOICES } from '../../score/event-table.js';
 import { joinRows, sortBy } from '../../score/rows.js';
 
 export const Status = {
@@ -23,11 +23,11 @@ export function hasOneDataByte(status: number): boolean {
   return status >= Status.Program && status < Status.Bend;
 }
 
-export interface MessageSink {
-  /** A channel message; the status has the channel in it. */
-  message(tick: number, status: number, first: number, second: number): void;
-  /** A row that is no channel message, such as a tempo or a lyric. */
-  other(tick: number, row: number): void;
+/** MIDI messages in the order in which they are sent. */
+export interface MessageList {
+  readonly ticks: Int32Array;
+  /** A channel message as status << 16 | first << 8 | second; for a tempo, a lyric and the like, ~row. */
+  readonly messages: Int32Array;
 }
 
 /** The format has no end to time, but its readers count ticks in 32 bits. */
@@ -40,9 +40,11 @@ const NEVER = LATEST_TICK + 1;
  * it, it is struck again for the later one and held until the last has ended.
  */
 export class MessageOrder {
+  // By row of the table.
   private readonly starts: Int32Array;
   private readonly ends: Int32Array;
-  private readonly attacks: Uint8Array;
+  /** A setting's message, or a note's strike. */
+  private readonly messages: Int32Array;
 
   constructor(
     private readonly table: EventTable,
@@ -50,57 +52,80 @@ export class MessageOrder {
   ) {
     this.starts = new Int32Array(table.size);
     this.ends = new Int32Array(table.size);
-    this.attacks = table.b.slice(0, table.size);
+    this.messages = new Int32Array(table.size);
   }
 
   tickOf(time: number): number {
     return Math.floor(time / this.unitsPerTick + 0.5);
   }
 
-  /** Sends the messages of `rows`, which are in the order they were written. */
-  send(rows: Uint32Array, sink: MessageSink): void {
-    const { notes, settings } = this.sortOut(rows);
-    const strikes = this.withoutOverlaps(sortBy(notes, this.starts));
-    this.merge(sortBy(strikes.slice(), this.ends), sortBy(settings, this.starts), strikes, sink);
+  /** The messages of `rows`, which are in the order they were written. */
+  list(rows: Uint32Array): MessageList {
+    const notes = new Uint32Array(rows.length);
+    const others: number[] = [];
+    const count = this.sortOut(rows, notes, others);
+    const sorted = sortBy(notes.subarray(0, count), this.starts);
+    const strikes = sorted.subarray(0, this.mendOverlaps(sorted));
+    const releases = sortBy(strikes.slice(), this.ends);
+    const settings = sortBy(this.settings(others), this.starts);
+    const size = 2 * strikes.length + settings.length;
+    const list = { ticks: new Int32Array(size), messages: new Int32Array(size) };
+    this.merge(releases, settings, strikes, list);
+    return list;
   }
 
-  /** Rounds the times of the rows that MIDI has a message for, and parts the notes from the rest. */
-  private sortOut(rows: Uint32Array): { notes: Uint32Array; settings: Uint32Array } {
-    const { table, starts, ends } = this;
-    const notes = new Uint32Array(rows.length);
-    const [bendEnds, settings]: [number[], number[]] = [[], []];
+  /** Parts the notes from the other rows that MIDI has a message for, and returns how many notes there are. */
+  private sortOut(rows: Uint32Array, notes: Uint32Array, others: number[]): number {
+    const { starts, ends, messages } = this;
+    const { kind, time, length, lane, a, b } = this.table;
     let count = 0;
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at] ?? 0;
-      const kind = table.kind[row] ?? 0;
-      const start = this.tickOf(table.timeAt(row));
-      starts[row] = start;
+      const attack = b[row] ?? 0;
       // MIDI takes a strike with an attack of 0 for a release, so such a note is left out.
-      if (kind === Kind.Note && table.b[row] !== 0) {
+      if (kind[row] === Kind.Note && attack !== 0) {
+        const from = time[row] ?? 0;
+        const start = this.tickOf(from);
+        starts[row] = start;
         // A note of no ticks would be released before it is struck, and stick.
-        ends[row] = Math.max(start + 1, this.tickOf(table.endAt(row)));
+        ends[row] = Math.max(start + 1, this.tickOf(from + (length[row] ?? 0)));
+        messages[row] = packMessage(Status.NoteOn + voiceOf(lane[row] ?? 0), a[row] ?? 0, attack);
         notes[count++] = row;
-      } else if (kind > Kind.Bar) {
-        (table.endsMicrotone(row) ? bendEnds : settings).push(row);
-      }
+      } else if ((kind[row] ?? 0) > Kind.Bar) others.push(row);
     }
-    // The end of one microtone's bend comes first, or it would undo the start of the next.
-    return { notes: notes.subarray(0, count), settings: joinRows(bendEnds, settings) };
+    return count;
   }
 
-  private withoutOverlaps(strikes: Uint32Array): Uint32Array {
-    const { starts, ends, attacks, table } = this;
-    const lastOnKey = new Int32Array(VOICES * 128).fill(-1);
+  private settings(rows: readonly number[]): Uint32Array {
+    const { table } = this;
+    for (const row of rows) {
+      const status = STATUS_OF_KIND.get(table.kind[row] ?? 0);
+      this.starts[row] = this.tickOf(table.timeAt(row));
+      this.messages[row] =
+        status === undefined ? ~row : packMessage(status + table.voiceAt(row), table.a[row] ?? 0, table.b[row] ?? 0);
+    }
+    // The end of one microtone's bend comes first, or it would undo the start of the next.
+    return joinRows(
+      rows.filter((row) => table.endsMicrotone(row)),
+      rows.filter((row) => !table.endsMicrotone(row)),
+    );
+  }
+
+  /** Moves the strikes that remain to the front, and returns how many they are. */
+  private mendOverlaps(strikes: Uint32Array): number {
+    const { starts, ends, messages } = this;
+    const lastOnKey = new Int32Array(VOICES * 256).fill(-1);
     let count = 0;
     for (let at = 0; at < strikes.length; at++) {
       const row = strikes[at] ?? 0;
-      const key = table.voiceAt(row) * 128 + (table.a[row] ?? 0);
+      const key = ((messages[row] ?? 0) >> 8) & 0xfff;
       const earlier = lastOnKey[key] ?? -1;
       if (earlier >= 0 && (ends[earlier] ?? 0) > (starts[row] ?? 0)) {
         const end = Math.max(ends[earlier] ?? 0, ends[row] ?? 0);
         if (starts[earlier] === starts[row]) {
           ends[earlier] = end;
-          attacks[earlier] = Math.max(attacks[earlier] ?? 0, attacks[row] ?? 0);
+          // They differ only in their attacks.
+          messages[earlier] = Math.max(messages[earlier] ?? 0, messages[row] ?? 0);
           continue;
         }
         ends[earlier] = starts[row] ?? 0;
@@ -109,36 +134,43 @@ export class MessageOrder {
       lastOnKey[key] = row;
       strikes[count++] = row;
     }
-    return strikes.subarray(0, count);
+    return count;
   }
 
-  private merge(releases: Uint32Array, settings: Uint32Array, strikes: Uint32Array, sink: MessageSink): void {
-    const { starts, ends, attacks, table } = this;
+  private merge(releases: Uint32Array, settings: Uint32Array, strikes: Uint32Array, list: MessageList): void {
+    const { starts, ends, messages } = this;
+    const decays = this.table.c;
     let release = 0;
     let setting = 0;
     let strike = 0;
-    while (release < releases.length || setting < settings.length) {
-      const releaseAt = tickAt(releases, release, ends);
-      const settingAt = tickAt(settings, setting, starts);
-      const strikeAt = tickAt(strikes, strike, starts);
+    let releaseAt = tickAt(releases, 0, ends);
+    let settingAt = tickAt(settings, 0, starts);
+    let strikeAt = tickAt(strikes, 0, starts);
+    for (let at = 0; at < list.ticks.length; at++) {
       if (releaseAt <= settingAt && releaseAt <= strikeAt) {
         const row = releases[release++] ?? 0;
-        sink.message(releaseAt, Status.NoteOff + table.voiceAt(row), table.a[row] ?? 0, table.c[row] ?? 0);
+        list.ticks[at] = releaseAt;
+        list.messages[at] = releaseOf(messages[row] ?? 0, decays[row] ?? 0);
+        releaseAt = tickAt(releases, release, ends);
       } else if (settingAt <= strikeAt) {
-        this.sendSetting(settings[setting++] ?? 0, settingAt, sink);
+        list.ticks[at] = settingAt;
+        list.messages[at] = messages[settings[setting++] ?? 0] ?? 0;
+        settingAt = tickAt(settings, setting, starts);
       } else {
-        const row = strikes[strike++] ?? 0;
-        sink.message(strikeAt, Status.NoteOn + table.voiceAt(row), table.a[row] ?? 0, attacks[row] ?? 0);
+        list.ticks[at] = strikeAt;
+        list.messages[at] = messages[strikes[strike++] ?? 0] ?? 0;
+        strikeAt = tickAt(strikes, strike, starts);
       }
     }
   }
+}
 
-  private sendSetting(row: number, tick: number, sink: MessageSink): void {
-    const { table } = this;
-    const status = STATUS_OF_KIND.get(table.kind[row] ?? 0);
-    if (status === undefined) sink.other(tick, row);
-    else sink.message(tick, status + table.voiceAt(row), table.a[row] ?? 0, table.b[row] ?? 0);
-  }
+export function packMessage(status: number, first: number, second: number): number {
+  return (status << 16) | (first << 8) | second;
+}
+
+function releaseOf(strike: number, decay: number): number {
+  return (Status.NoteOff << 16) | (strike & 0x0fff00) | decay;
 }
 
 function tickAt(rows: Uint32Array, index: number, ticks: Int32Array): number {

@@ -1,7 +1,7 @@
 import { type EventTable, Kind } from '../../score/event-table.js';
 import { MOST_SHARPS } from '../../theory/keys.js';
 import { bigEndian, type ByteWriter } from './byte-writer.js';
-import { hasOneDataByte, type MessageSink } from './messages.js';
+import { hasOneDataByte, type MessageList } from './messages.js';
 
 export const Meta = {
   Text: 0x01,
@@ -22,7 +22,7 @@ const THIRTY_SECONDS_PER_QUARTER = 8;
 const utf8 = new TextEncoder();
 
 /** Writes one track chunk. */
-export class TrackWriter implements MessageSink {
+export class TrackWriter {
   private readonly dataStart: number;
   private tick = 0;
   private runningStatus = 0;
@@ -35,16 +35,24 @@ export class TrackWriter implements MessageSink {
     this.dataStart = out.length;
   }
 
-  message(tick: number, status: number, first: number, second: number): void {
-    const { out } = this;
-    this.advanceTo(tick);
-    if (status !== this.runningStatus) out.byte(status);
-    this.runningStatus = status;
-    out.byte(first);
-    if (!hasOneDataByte(status)) out.byte(second);
+  write({ ticks, messages }: MessageList): void {
+    for (let at = 0; at < ticks.length; at++) {
+      const message = messages[at] ?? 0;
+      if (message < 0) this.other(ticks[at] ?? 0, ~message);
+      else this.channelMessage(ticks[at] ?? 0, message);
+    }
   }
 
-  other(tick: number, row: number): void {
+  private channelMessage(tick: number, message: number): void {
+    this.advanceTo(tick);
+    const status = message >> 16;
+    const size = status === this.runningStatus ? 2 : 3;
+    this.runningStatus = status;
+    if (hasOneDataByte(status)) this.out.lowBytes(message >> 8, size - 1);
+    else this.out.lowBytes(message, size);
+  }
+
+  private other(tick: number, row: number): void {
     const { table } = this;
     const [kind, a = 0, b = 0] = [table.kind[row], table.a[row], table.b[row]];
     if (kind === Kind.Lyric) this.text(tick, Meta.Lyric, table.textAt(row));

@@ -1,0 +1,45 @@
+import { inTurn, jjz, makeScore, type Measurement, type Result, secondsText } from './measure.js';
+
+/** abc2midi aborts at 300,000 notes, so its time for a million is five times that for 200,000. */
+const YARDSTICK_RUNS = 5;
+
+export function benchCompile(): Result[] {
+  makeScore(100_000, 'tenth');
+  makeScore(200_000, 'fifth');
+  makeScore(1_000_000, 'million');
+  makeScore(1_000_000, 'expressive', '--expressive');
+  const { peer, tenth, million, expressive } = inTurn(9, {
+    peer: ['abc2midi', 'fifth.abc', '-o', 'peer.mid'],
+    tenth: jjz('render', 'tenth.jjz', '-o', 'out.mid'),
+    million: jjz('render', 'million.jjz', '-o', 'out.mid'),
+    expressive: jjz('render', 'expressive.jjz', '-o', 'out.mid'),
+  });
+  const { node, chord } = inTurn(31, {
+    node: [process.execPath, '-e', '0'],
+    chord: jjz('render', 'V0 I[Piano] Cmaj7w', '-o', 'out.mid'),
+  });
+  const yardstick = { name: 'the yardstick', seconds: YARDSTICK_RUNS * peer.seconds };
+  return [
+    against('1,000,000 notes to MIDI', million, yardstick, 1.5, 250),
+    against('the same, expressive', expressive, yardstick, 3, 300),
+    against('ten times the notes', million, { name: '100,000 notes', seconds: tenth.seconds }, 12),
+    against('one chord to MIDI', chord, { name: 'node -e 0', seconds: node.seconds }, 3.5),
+  ];
+}
+
+function against(
+  work: string,
+  { seconds, megabytes }: Measurement,
+  peer: { name: string; seconds: number },
+  mostTimes: number,
+  mostMegabytes?: number,
+): Result {
+  const times = seconds / peer.seconds;
+  const memory = mostMegabytes === undefined ? '' : `, ${megabytes.toFixed(0)} MB`;
+  return {
+    work,
+    measured: `${secondsText(seconds)} = ${times.toFixed(2)} × ${peer.name} (${secondsText(peer.seconds)})${memory}`,
+    target: `${mostTimes} ×${mostMegabytes === undefined ? '' : `, ${mostMegabytes} MB`}`,
+    isMet: times <= mostTimes && megabytes <= (mostMegabytes ?? Infinity),
+  };
+}

@@ -1,0 +1,19 @@
+// Runs the benchmarks that are named, or all of them, and fails if one misses its target.
+import { cpus } from 'node:os';
+import { benchCompile } from './compile.js';
+import type { Result } from './measure.js';
+
+const SUITES: Record<string, () => Result[] | Promise<Result[]>> = { compile: benchCompile };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+console.log(`${cpus().length} × ${cpus()[0]?.model ?? 'unknown processor'}, Node ${process.version}\n`);
+console.log('| Work | Measured | Target | Met |\n| --- | --- | --- | --- |');
+for (const name of names) {
+  const suite = SUITES[name];
+  if (suite === undefined)
+    throw new Error(`no benchmark is called ${name}: there are ${Object.keys(SUITES).join(', ')}`);
+  for (const { work, measured, target, isMet } of await suite()) {
+    console.log(`| ${work} | ${measured} | ${target} | ${isMet ? 'yes' : 'NO'} |`);
+    if (!isMet) process.exitCode = 1;
+  }
+}

@@ -1,0 +1,61 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Each folder of src/ may import only from those before it. */
+const LAYERS = [
+  'theory',
+  'diagnostics',
+  'lexer',
+  'syntax',
+  'notes',
+  'listeners',
+  'score',
+  'parser',
+  'writers',
+  'io',
+  'cli',
+];
+/** From this one on, Node's own modules may be used. The rest runs in a browser. */
+const FIRST_NODE_LAYER = LAYERS.indexOf('io');
+
+const oneWayImports = LAYERS.map((layer, index) => {
+  const later = LAYERS.slice(index + 1).map((name) => ({
+    group: [`../**/${name}/**`],
+    message: 'Imports point one way.',
+  }));
+  const node = index < FIRST_NODE_LAYER ? [{ group: ['node:*'], message: 'The core runs in a browser.' }] : [];
+  const nodeGlobals = index < FIRST_NODE_LAYER ? ['process', 'Buffer'] : [];
+  return {
+    files: [`src/${layer}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [...later, ...node] }],
+      'no-restricted-globals': ['error', ...nodeGlobals],
+    },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['bin/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['{src,scripts,bench}/**/*.ts'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': [
+        'error',
+        { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
+      ],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  oneWayImports,
+);

@@ -1,0 +1,99 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { compile, toMidi } from '../src/index.js';
+import { casesIn, errorsOf, notesOf, tracksOf } from './helpers.js';
+
+const TICKS_PER_WHOLE = 3840;
+const cases = [
+  ...casesIn('staccato.jsonl'),
+  ...casesIn('dialects.jsonl').filter(({ dialect = 'jfugue4' }) => dialect === 'jfugue4'),
+];
+
+const text = (latin1) => Buffer.from(latin1, 'latin1').toString();
+const LABELS = {
+  noteOn: (e) => ['on', e.channel, e.noteNumber, e.velocity],
+  noteOff: (e) => ['off', e.channel, e.noteNumber, e.velocity],
+  programChange: (e) => ['program', e.channel, e.programNumber],
+  controller: (e) => ['cc', e.channel, e.controllerType, e.value],
+  pitchBend: (e) => ['bend', e.channel, e.value + 8192],
+  channelAftertouch: (e) => ['pressure', e.channel, e.amount],
+  noteAftertouch: (e) => ['poly', e.channel, e.noteNumber, e.amount],
+  setTempo: (e) => ['tempo', Math.round(6e8 / e.microsecondsPerBeat) / 10],
+  timeSignature: (e) => ['time', `${e.numerator}/${e.denominator}`],
+  keySignature: (e) => ['key', e.key, e.scale],
+  lyrics: (e) => ['lyric', text(e.text)],
+  marker: (e) => ['marker', text(e.text)],
+  sysEx: (e) => ['sysex', `f0${Buffer.from(e.data).toString('hex')}`],
+};
+
+const lines = (events) =>
+  events
+    .map((event) => event.join(' '))
+    .filter((line) => line !== '0 tempo 120')
+    .sort();
+
+function expected(rows) {
+  const ratio = (fraction) => [...fraction.split('/'), 1].map(Number);
+  const tick = (start, length = '0') => {
+    const [[a, b], [c, d]] = [ratio(start), ratio(length)];
+    return Math.round((TICKS_PER_WHOLE * (a * d + c * b)) / (b * d));
+  };
+  return rows.flatMap(([time, kind, ...values]) => {
+    if (kind !== 'note') return [[tick(time), kind, ...values]];
+    const [channel, pitch, duration, attack, decay] = values;
+    return [
+      [tick(time), 'on', channel, pitch, attack],
+      [tick(time, duration), 'off', channel, pitch, decay],
+    ];
+  });
+}
+
+describe('cases with events', () => {
+  test.for(cases.filter(({ events }) => events))('$id $dialect', ({ music, dialect, lenient, events, warns }) => {
+    const score = compile(music, { dialect, lenient });
+    const found = tracksOf(toMidi(score))
+      .flat()
+      .flatMap((event) => (event.type in LABELS ? [[event.tick, ...LABELS[event.type](event)]] : []));
+    expect(lines(found)).toEqual(lines(expected(events)));
+    expect(score.warnings.length > 0).toBe(warns ?? false);
+  });
+});
+
+describe('cases with an error', () => {
+  test.for(cases.filter(({ error }) => error))('$id', ({ music, error: { line, mentions = '' } }) => {
+    const [first] = errorsOf(music);
+    expect(first.line).toBe(line);
+    expect(`${first.message} ${first.hint}`.toLowerCase()).toContain(mentions.toLowerCase());
+  });
+});
+
+describe('names', () => {
+  const known = JSON.parse(readFileSync(new URL('conformance/names.json', import.meta.url), 'utf8'));
+  const first = (music) => [...compile(music).events()][0];
+
+  test.for([
+    ['instruments', (name) => first(`I[${name}]`).program],
+    ['percussion', (name) => first(`[${name}]`).pitch],
+    ['tempos', (name) => first(`T[${name}]`).bpm],
+    ['controllerValues', (name) => first(`:CON(64,${name})`).value],
+    [
+      'controllers',
+      (name) => {
+        const [coarse, fine] = [...compile(`:CON(${name},0)`).events()].map(({ controller }) => controller);
+        return fine === undefined ? coarse : coarse * 128 + fine;
+      },
+    ],
+  ])('%s', ([table, valueOf]) => {
+    const values = Object.fromEntries(Object.keys(known[table]).map((name) => [name, valueOf(name)]));
+    expect(values).toEqual(table === 'controllers' ? { ...known[table], BANK_SELECT: 32 } : known[table]);
+  });
+
+  test.for(['staccato', 'jfugue4'])('chords of %s', (dialect) => {
+    for (const [name, semitones] of Object.entries(known.chords[dialect])) {
+      expect(
+        notesOf(compile(`C0${name}`, { dialect })).map(({ pitch }) => pitch),
+        name,
+      ).toEqual(semitones);
+    }
+  });
+});

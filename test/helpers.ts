@@ -1,0 +1,96 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseMidi } from 'midi-file';
+import { onTestFinished, type TestContext } from 'vitest';
+import { compile, type CompileOptions, JjzError, type Score, toMidi } from '../src/index.js';
+import { fractionText, WHOLE } from '../src/theory/time.js';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const BIN = join(ROOT, 'bin/jjz.js');
+
+export const SAMPLES = readdirSync(join(ROOT, 'samples'))
+  .filter((name) => name.endsWith('.jjz'))
+  .map((name) => ({
+    name,
+    path: join(ROOT, 'samples', name),
+    text: readFileSync(join(ROOT, 'samples', name), 'utf8'),
+  }));
+
+export function casesIn(file: string) {
+  const lines = readFileSync(join(ROOT, 'test/conformance', file), 'utf8')
+    .trim()
+    .split('\n');
+  return lines.map((line) => JSON.parse(line));
+}
+
+const fraction = (wholeNotes: number) => fractionText(wholeNotes * WHOLE);
+
+export function notesOf(score: Score) {
+  return [...score.events()].filter((event) => event.type === 'note');
+}
+
+/** The notes of some music, as `start:name:length`. */
+export function played(music: string, options?: CompileOptions) {
+  return notesOf(compile(music, options))
+    .map(({ time, name, duration }) => `${fraction(time)}:${name}:${fraction(duration)}`)
+    .join(' ');
+}
+
+export function names(music: string, options?: CompileOptions) {
+  return notesOf(compile(music, options))
+    .map(({ name }) => name)
+    .join(' ');
+}
+
+export function errorsOf(music: string, options?: CompileOptions) {
+  try {
+    compile(music, options);
+  } catch (error) {
+    if (error instanceof JjzError) return error.diagnostics.filter(({ severity }) => severity === 'error');
+    throw error;
+  }
+  return [];
+}
+
+/** The tracks of a MIDI file as an independent reader finds them, with absolute ticks. */
+export function tracksOf(bytes: Uint8Array) {
+  return parseMidi(bytes).tracks.map((track) => {
+    let tick = 0;
+    return track.map((event) => ({ ...event, tick: (tick += event.deltaTime) }));
+  });
+}
+
+export function midiOf(music: string, options?: CompileOptions) {
+  return toMidi(compile(music, options));
+}
+
+export function jjz(args: string[], options: { input?: string | Uint8Array; cwd?: string; env?: object } = {}) {
+  const { input = '', cwd, env } = options;
+  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], {
+    input,
+    cwd,
+    env: { ...process.env, FORCE_COLOR: '', NO_COLOR: '', ...env },
+    maxBuffer: 2 ** 30,
+  });
+  return { status, bytes: new Uint8Array(stdout), stdout: stdout.toString(), stderr: stderr.toString() };
+}
+
+/** An empty folder that is removed after the test. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), 'jjz-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Skips a test whose program or file is missing, except in CI, where nothing may be. */
+export function needs(context: TestContext, ...requirements: string[]) {
+  const isThere = (name: string) =>
+    name.includes('/') ? existsSync(name) : spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0;
+  const missing = requirements.find((name) => !isThere(name));
+  if (missing === undefined) return;
+  if (process.env.CI) throw new Error(`${missing} is missing`);
+  context.skip(`${missing} is not installed`);
+}

@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { compile, StaccatoParser, toMidi } from '../src/index.js';
+import { errorsOf, jjz, notesOf } from './helpers.js';
+
+const TOO_MUCH = [
+  ['repeats', '|: |: |: C :|x9999 :|x9999 :|x9999', '10,000,000 events'],
+  ['two repeats', '|: Co :|x4000000 |: Co :|x4000000', '10,000,000 events'],
+  ['doubling phrases', `$a=(C C) ${'$a=($a $a) '.repeat(40)}$a`, '10,000,000 events'],
+  ['empty repeats', '|: :|x99999999999', '10,000,000 events'],
+  ['trills', '|: :TRILL(Cw) :|x400000', '10,000,000 events'],
+  ['a trill of the default duration', ':DEFAULT(duration=400000) :TRILL(C)', '10,000,000 events'],
+  ['broken chords', '|: Cmaj13:$!o :|x2000000', '10,000,000 events'],
+  ['long lyrics', `|: '${'a'.repeat(90_000)} :|x20000`, '10,000,000 events'],
+  ['brackets', `${'('.repeat(50_000)}C${')'.repeat(50_000)}`, '100 levels'],
+  ['nested repeats', `${'|: '.repeat(101)}C${' :|x1'.repeat(101)}`, '100 levels'],
+  ['chained phrases', `$a=(C) ${'$a=($a) '.repeat(5000)}$a`, '100 levels'],
+  ['a word', `C${'q'.repeat(200_000)}`, '100,000 characters'],
+  ['a note', 'Cw999999', '500,000 whole notes'],
+  ['a jump', `@${'9'.repeat(400)}`, '500,000 whole notes'],
+  ['a source', 'C '.repeat(9_000_000), '16 MiB'],
+];
+
+test.for(TOO_MUCH)('%s: refused under a 512 MB heap, even when lenient', ([, input, limit]) => {
+  const env = { NODE_OPTIONS: '--max-old-space-size=512' };
+  const { status, stdout, stderr } = jjz(['render', '--lenient'], { input, env });
+  expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
+  expect(stderr).toContain(`limit of ${limit}`);
+});
+
+test('listeners hear nothing of a piece with too many events', () => {
+  let notes = 0;
+  const parser = new StaccatoParser().addParserListener({ onNoteParsed: () => notes++ });
+  expect(() => parser.parse('C D E |: C :|x9000000')).toThrow('limit');
+  expect(notes).toBe(0);
+});
+
+test('the library refuses a text that is too long', () => {
+  expect(errorsOf(' '.repeat(2 ** 24 + 1))[0].message).toContain('16,777,216 characters');
+});
+
+test('nesting up to the limit works', () => {
+  expect(notesOf(compile(`${'('.repeat(100)}C${')'.repeat(100)}`))).toHaveLength(1);
+  expect(notesOf(compile(`${'|: '.repeat(100)}C${' :|x1'.repeat(100)}`))).toHaveLength(1);
+});
+
+test('a piece too long for its ppq is told which would do', () => {
+  const score = compile('Cw400000');
+  expect(() => toMidi(score, { ppq: 9600 })).toThrow('a ppq of at most 1342');
+  expect(toMidi(score, { ppq: 1342 }).length).toBeLessThan(1000);
+});

@@ -14,7 +14,11 @@ const LAYERS = [
   'score',
   'parser',
   'writers',
+  'playback',
   'io',
+  'devices',
+  'players',
+  'repl',
   'cli',
 ];
 /** From this one on, Node's own modules may be used. The rest runs in a browser. */

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-const { loadCli } = require('./load.js');
+const { loadBundle } = require('./load.js');
 
-loadCli()
+loadBundle('cli')
   .main(process.argv.slice(2))
   .then((status) => (process.exitCode = status));

@@ -1,20 +1,34 @@
-// Compiling the bundle takes longer than compiling a song, so the build keeps V8's bytecode for it.
+// Compiling a bundle takes longer than compiling a song, so the build keeps V8's bytecode for each.
 // V8 ignores bytecode from another version of Node, and compiles as usual.
-const { existsSync, readFileSync } = require('node:fs');
+const { existsSync, readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
-const BUNDLE = join(__dirname, '../dist/cli.cjs');
-const BYTECODE = join(__dirname, '../dist/cli.bytecode');
+/** The imports that are bundles of their own, so that only the commands that need them pay for them. */
+const BUNDLES = new Map([['spessasynth_core', 'synthesizer']]);
 
-function loadCli() {
-  const script = new Script(`(function (module, require) {${readFileSync(BUNDLE, 'utf8')}\n})`, {
-    filename: BUNDLE,
-    cachedData: existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined,
-  });
-  const bundle = { exports: {} };
-  script.runInThisContext()(bundle, require);
-  return { main: bundle.exports.main, script };
+const loaded = new Map();
+const pathOf = (name, extension) => join(__dirname, '../dist', `${name}.${extension}`);
+
+function loadBundle(name) {
+  if (!loaded.has(name)) {
+    const [source, bytecode] = [pathOf(name, 'cjs'), pathOf(name, 'bytecode')];
+    const script = new Script(`(function (module, require, bundleUrl) {${readFileSync(source, 'utf8')}\n})`, {
+      filename: source,
+      cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+    });
+    const bundle = { exports: {} };
+    const requireAny = (id) => (BUNDLES.has(id) ? loadBundle(BUNDLES.get(id)) : require(id));
+    script.runInThisContext()(bundle, requireAny, pathToFileURL(source).href);
+    loaded.set(name, { script, exports: bundle.exports });
+  }
+  return loaded.get(name).exports;
 }
 
-module.exports = { loadCli, BYTECODE };
+/** Saves what V8 has compiled so far of each bundle that was loaded. */
+function saveBytecode() {
+  for (const [name, { script }] of loaded) writeFileSync(pathOf(name, 'bytecode'), script.createCachedData());
+}
+
+module.exports = { loadBundle, saveBytecode };

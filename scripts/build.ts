@@ -8,10 +8,21 @@ const shared = {
   bundle: true,
   mainFields: ['module', 'main'],
   target: 'es2023',
+  platform: 'node',
   outdir: 'dist',
   metafile: true,
   legalComments: 'none',
-  external: Object.keys(manifest.dependencies),
+  external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
+} satisfies BuildOptions;
+
+/** Scripts for bin/load.js, which gives them their URL, and each other in place of an import. */
+const scripts = {
+  ...shared,
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  minify: true,
+  define: { 'import.meta.url': 'bundleUrl' },
+  supported: { 'dynamic-import': false },
 } satisfies BuildOptions;
 
 /** The licences of the packages whose code the bundles hold. */
@@ -30,15 +41,10 @@ function licences(metafiles: readonly Metafile[]): string {
 
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
-  build({ ...shared, entryPoints: { index: 'src/index.ts' }, platform: 'neutral', format: 'esm' }),
-  build({
-    ...shared,
-    entryPoints: { cli: 'src/cli/main.ts' },
-    platform: 'node',
-    format: 'cjs',
-    outExtension: { '.js': '.cjs' },
-    minify: true,
-  }),
+  build({ ...shared, entryPoints: ['src/index.ts', 'src/node.ts'], format: 'esm', splitting: true }),
+  build({ ...shared, entryPoints: ['src/devices/speaker-process.ts'], format: 'esm' }),
+  build({ ...scripts, entryPoints: { cli: 'src/cli/main.ts' }, external: [...shared.external, 'spessasynth_core'] }),
+  build({ ...scripts, entryPoints: { synthesizer: 'spessasynth_core' } }),
 ]);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(results.map(({ metafile }) => metafile)));
 execFileSync(process.execPath, ['scripts/save-bytecode.cjs'], { stdio: 'inherit' });

@@ -1,4 +1,6 @@
 import { Argument, type Command } from 'commander';
+import { listPorts } from '../devices/midi-port.js';
+import { printable } from '../diagnostics/text.js';
 import { writeStandardOutput } from '../io/write.js';
 import { STACCATO_CHORDS } from '../theory/chords.js';
 import { CONTROLLERS } from '../theory/controllers.js';
@@ -7,7 +9,7 @@ import { INSTRUMENTS } from '../theory/instruments.js';
 import type { NameTable } from '../theory/name-table.js';
 import { spellingText } from '../theory/pitch.js';
 import { TEMPOS } from '../theory/tempos.js';
-import { alignColumns, examples } from './terminal.js';
+import { alignColumns, examples, say } from './terminal.js';
 
 type Rows = (string | number)[][];
 
@@ -27,21 +29,28 @@ function chords(): Rows {
     ]);
 }
 
+function ports(): Rows {
+  const names = listPorts();
+  if (names.length === 0) say('There are no MIDI ports.');
+  return names.map((name, index) => [index, printable(name)]);
+}
+
 const LISTS = {
   instruments: () => namesOf(INSTRUMENTS),
   drums: () => namesOf(DRUMS),
   chords,
   tempos: () => namesOf(TEMPOS),
   controllers: () => namesOf(CONTROLLERS),
-} satisfies Record<string, () => Rows | Promise<Rows>>;
+  ports,
+} satisfies Record<string, () => Rows>;
 
 export function addList(program: Command): void {
   program
     .command('list')
-    .description('list the names that music can use')
+    .description('list the names that music can use, or the MIDI ports')
     .addArgument(new Argument('<what>', 'the names to list').choices(Object.keys(LISTS)))
     .showHelpAfterError()
-    .addHelpText('after', examples('jjz list chords', 'jjz list instruments | grep -i guitar'))
+    .addHelpText('after', examples('jjz list chords', 'jjz list ports', 'jjz list instruments | grep -i guitar'))
     .action(async (what: keyof typeof LISTS) => {
       await writeStandardOutput(alignColumns(LISTS[what]()).map((line) => `${line}\n`));
     });

@@ -2,10 +2,14 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { addCheck } from './check.js';
+import { addDoctor } from './doctor.js';
 import { addInfo } from './info.js';
+import { Interrupted } from './interruption.js';
 import { addList } from './list.js';
 import { addParse } from './parse.js';
+import { addPlay } from './play.js';
 import { addRender } from './render.js';
+import { addRepl } from './repl.js';
 import { AlreadyReported } from './source.js';
 import { examples, sayError, UsageError } from './terminal.js';
 
@@ -13,7 +17,7 @@ const Exit = { Success: 0, Failure: 1, Usage: 2 } as const;
 
 function createProgram(): Command {
   const program = new Command('jjz')
-    .description('Music written as text: a compiler for the Staccato language of JFugue.')
+    .description('Music written as text: a compiler and player for the Staccato language of JFugue.')
     .version(version)
     .exitOverride()
     .configureOutput({
@@ -22,10 +26,10 @@ function createProgram(): Command {
         write(`jjz: ${message}${hint}`);
       },
     });
-  for (const add of [addRender, addCheck, addParse, addInfo, addList]) add(program);
+  for (const add of [addPlay, addRender, addCheck, addParse, addInfo, addList, addRepl, addDoctor]) add(program);
   return program.addHelpText(
     'after',
-    examples('jjz render "V0 I[Piano] Cmaj7w" -o chord.mid', 'jjz info song.jjz', 'jjz help render'),
+    examples('jjz play "V0 I[Piano] Cmaj7w"', 'jjz render song.jjz -o out.mid', 'jjz help render'),
   );
 }
 
@@ -36,6 +40,7 @@ export async function main(args: readonly string[]): Promise<number> {
     return Exit.Success;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.Success : Exit.Usage;
+    if (error instanceof Interrupted) return error.status;
     if (error instanceof JjzError) sayError(error.message);
     else if (!(error instanceof AlreadyReported)) sayError(describeBug(error));
     return error instanceof UsageError ? Exit.Usage : Exit.Failure;

@@ -6,6 +6,7 @@ import { printable } from '../diagnostics/text.js';
 import { writeStandardOutput, writeWhole } from '../io/write.js';
 import { DEFAULT_PPQ, MOST_PPQ } from '../writers/midi/file.js';
 import { type Format, type FormatFlags, type FormatName, FORMATS } from './formats.js';
+import { SOUNDFONT_HELP } from './output-flags.js';
 import { compileSource, readSource, type Source, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
 import { examples, say, UsageError } from './terminal.js';
 
@@ -15,18 +16,19 @@ interface RenderFlags extends SourceFlags, FormatFlags {
 }
 
 /** Writing MIDI under one of these names would destroy a source, or mislead whatever opens it. */
-const OTHER_FORMATS = /^\.(?:jjz|jfugue|staccato|chords|txt|abc|wav|mp3|ogg|flac|musicxml|mxl|xml|ly|svg|pdf|png)$/;
+const OTHER_FORMATS = /^\.(?:jjz|jfugue|staccato|chords|txt|abc|mp3|ogg|flac|musicxml|mxl|xml|ly|svg|pdf|png)$/;
 
 export function addRender(program: Command): void {
   const command = program
     .command('render')
-    .description('write music as a MIDI file or as JSON')
+    .description('write music as a MIDI file, as sound or as JSON')
     .argument('[source]', SOURCE_HELP)
     .option('-o, --output <file>', 'the file to write, or - for standard output')
     .addOption(
       new Option('--to <format>', 'by default from the extension of -o, or else midi').choices(Object.keys(FORMATS)),
     )
-    .option('--ppq <ticks>', 'MIDI ticks a quarter note', parsePpq, DEFAULT_PPQ);
+    .option('--ppq <ticks>', 'MIDI ticks a quarter note', parsePpq, DEFAULT_PPQ)
+    .option('--soundfont <file>', SOUNDFONT_HELP);
   withSourceFlags(command)
     .addHelpText(
       'after',
@@ -34,6 +36,7 @@ export function addRender(program: Command): void {
         'jjz render song.jjz                       writes song.mid',
         'jjz render "V0 I[Piano] Cmaj7w" -o chord.mid',
         'echo "C D E" | jjz render > scale.mid',
+        'jjz render song.jjz -o song.wav',
         'jjz render song.jjz --to json -o -        timed events, for other languages',
       ),
     )

@@ -47,10 +47,13 @@ async function replace(path: string, chunks: Chunks, existing: fs.Stats | undefi
     fs.rmSync(draft, { force: true });
   };
   const discardAndStop = (signal: NodeJS.Signals): void => {
+    // A program with a handler of its own decides for itself whether to stop.
+    if (process.listenerCount(signal) > 0) return;
     discard();
     process.kill(process.pid, signal);
   };
-  for (const signal of STOP_SIGNALS) process.once(signal, discardAndStop);
+  process.on('exit', discard);
+  for (const signal of STOP_SIGNALS) process.prependOnceListener(signal, discardAndStop);
   try {
     if (existing !== undefined) fs.fchmodSync(file, existing.mode);
     await writeTo(file, chunks);
@@ -59,6 +62,7 @@ async function replace(path: string, chunks: Chunks, existing: fs.Stats | undefi
     discard();
     throw error;
   } finally {
+    process.off('exit', discard);
     for (const signal of STOP_SIGNALS) process.off(signal, discardAndStop);
   }
 }

@@ -190,7 +190,12 @@ function numbered(value: number): NoteData {
   };
 }
 
+/** A number from a program, checked to be one of the `count` from 0. */
+export function inRange(noun: string, value: number, count: number): number {
+  if (Number.isInteger(value) && value >= 0 && value < count) return value;
+  throw new JjzError(`${noun} ${value} is out of range: it must be a whole number from 0 to ${count - 1}`);
+}
+
 export function sevenBits(noun: string, value: number): number {
-  if (Number.isInteger(value) && value >= 0 && value <= 127) return value;
-  throw new JjzError(`${noun} ${value} is out of range: it must be a whole number from 0 to 127`);
+  return inRange(noun, value, 128);
 }

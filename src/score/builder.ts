@@ -3,12 +3,12 @@ import { quoted } from '../diagnostics/text.js';
 import { ParserListenerAdapter } from '../listeners/adapter.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
 import type { Chord } from '../notes/chord.js';
-import { type Note, sevenBits } from '../notes/note.js';
+import { inRange, type Note, sevenBits } from '../notes/note.js';
 import { tonesOf } from '../notes/voicing.js';
 import type { BarStyle } from '../syntax/tree.js';
 import { MOST_SHARPS, sharpsOfTonic } from '../theory/keys.js';
 import { WHOLE } from '../theory/time.js';
-import { Draft } from './draft.js';
+import { type Cursor, Draft } from './draft.js';
 import { BAR_STYLES, Kind, LAYERS, VOICES } from './event-table.js';
 import type { Score } from './score.js';
 
@@ -22,6 +22,11 @@ export class ScoreBuilder extends ParserListenerAdapter {
   /** The music heard since parsing last started. */
   getScore(): Score {
     return this.draft.finish();
+  }
+
+  /** @internal Where the next event would go. */
+  get cursor(): Cursor {
+    return this.draft.cursor;
   }
 
   override beforeParsingStarts(context: ParseContext = NO_CONTEXT): void {
@@ -121,9 +126,4 @@ export class ScoreBuilder extends ParserListenerAdapter {
       this.draft.addNote(tone);
     }
   }
-}
-
-function inRange(noun: string, value: number, count: number): number {
-  if (Number.isInteger(value) && value >= 0 && value < count) return value;
-  throw new JjzError(`${noun} ${value} is out of range: it must be a whole number from 0 to ${count - 1}`);
 }

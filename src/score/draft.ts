@@ -12,6 +12,14 @@ const LATEST_TIME = LIMITS.length * WHOLE;
 /** Fbb to B##. A note with more accidentals than that is spelled like a numbered one. */
 const [FLATTEST, SHARPEST] = [-15, 19];
 
+export interface Cursor {
+  readonly voice: number;
+  readonly layer: number;
+  /** In the units of theory/time.ts. */
+  readonly now: number;
+  readonly lastNoteStart: number;
+}
+
 /** A score while it is being written, and the one keeper of time: voices, layers, strands and ties. */
 export class Draft {
   readonly table: EventTable;
@@ -41,6 +49,11 @@ export class Draft {
 
   get now(): number {
     return this.clocks[this.lane] ?? 0;
+  }
+
+  get cursor(): Cursor {
+    const { lane, now } = this;
+    return { voice: voiceOf(lane), layer: lane % LAYERS, now, lastNoteStart: this.noteStarts[lane] ?? 0 };
   }
 
   changeVoice(voice: number): void {

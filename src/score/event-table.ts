@@ -11,7 +11,7 @@ export const Kind = {
   Program: 3,
   /** controller, value */
   Controller: 4,
-  /** low seven bits, high seven bits, 1 if it ends a microtone */
+  /** low seven bits, high seven bits, 1 if it ends a microtone and 2 if it starts one */
   Bend: 5,
   /** value */
   Pressure: 6,
@@ -108,6 +108,28 @@ export class EventTable {
     this.sourceEnd[row] = sourceEnd;
     (this.counts[ownerOf(kind, lane)] as number)++;
     return row;
+  }
+
+  /** Adds a row of another table at a new time, and returns its index here. */
+  copy(from: EventTable, source: number, time: number): number {
+    const kind = from.kind[source] as Kind;
+    const row = this.add(
+      kind,
+      time,
+      from.lane[source] ?? 0,
+      from.sourceStart[source] ?? -1,
+      from.sourceEnd[source] ?? -1,
+    );
+    for (const column of ['length', 'a', 'b', 'c', 'spelling', 'bend'] as const)
+      this[column][row] = from[column][source] ?? 0;
+    if (kind === Kind.Lyric || kind === Kind.Marker || kind === Kind.Sysex)
+      this.setDetail(row, from.details[from.lengthAt(source)] ?? '');
+    return row;
+  }
+
+  /** Whether the row is a move of the pitch wheel that a frequency brought with it. */
+  isOfMicrotone(row: number): boolean {
+    return this.kind[row] === Kind.Bend && this.c[row] !== 0;
   }
 
   setDetail(row: number, detail: string | Uint8Array): void {

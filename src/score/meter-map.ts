@@ -48,6 +48,11 @@ export class MeterMap {
     return firstBar + Math.floor((time - origin) / barLength);
   }
 
+  startOfBar(bar: number): number {
+    const { time, origin, firstBar, barLength } = lastAtOrBefore(this.stretches, bar, (stretch) => stretch.firstBar);
+    return Math.max(time, origin + (bar - firstBar) * barLength);
+  }
+
   /** How far into its bar `time` is. */
   offsetAt(time: number): number {
     const { origin, barLength } = this.stretchAt(time);

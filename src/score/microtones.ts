@@ -10,7 +10,7 @@ export function addMicrotoneBends(table: EventTable, notes: readonly number[], w
     const row = table.add(Kind.Bend, time, table.lane[note] ?? 0, start, end);
     table.a[row] = value & 127;
     table.b[row] = value >> 7;
-    table.c[row] = Number(isReset);
+    table.c[row] = isReset ? 1 : 2;
   };
   /** For each voice, the bent note that ends last so far. */
   const latest = new Map<number, number>();

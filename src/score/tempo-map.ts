@@ -20,6 +20,11 @@ export class TempoMap {
     }
   }
 
+  timeAt(seconds: number): number {
+    const stretch = lastAtOrBefore(this.stretches, seconds, (other) => other.seconds);
+    return stretch.time + Math.round((((seconds - stretch.seconds) * stretch.bpm) / 60) * QUARTER);
+  }
+
   secondsAt(time: number): number {
     const stretch = lastAtOrBefore(this.stretches, time, (other) => other.time);
     return stretch.seconds + (((time - stretch.time) / QUARTER) * 60) / stretch.bpm;

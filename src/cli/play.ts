@@ -1,0 +1,148 @@
+import { unwatchFile, watchFile } from 'node:fs';
+import type { Command } from 'commander';
+import { JjzError } from '../diagnostics/diagnostic.js';
+import { printable } from '../diagnostics/text.js';
+import { pending } from '../playback/output.js';
+import { rangeOf } from '../playback/position.js';
+import { abortable } from '../players/abortable.js';
+import { ManagedPlayer } from '../players/managed-player.js';
+import type { Score } from '../score/score.js';
+import { interruptible } from './interruption.js';
+import { type OutputFlags, withOutput, withOutputFlags } from './output-flags.js';
+import {
+  AlreadyReported,
+  compileSource,
+  readFileSource,
+  readSource,
+  type Source,
+  SOURCE_HELP,
+  type SourceFlags,
+  withSourceFlags,
+} from './source.js';
+import { progressBar, StatusLine } from './status-line.js';
+import { clockText, examples, say, sayError, UsageError } from './terminal.js';
+
+interface PlayFlags extends SourceFlags, OutputFlags {
+  readonly loop?: boolean;
+  readonly watch?: boolean;
+  readonly start?: string;
+  readonly end?: string;
+}
+
+const PROGRESS_INTERVAL = 100;
+/** Polling follows the name, and so outlasts an editor that saves by renaming, a link and a network drive. */
+const WATCH_INTERVAL = 150;
+
+export function addPlay(program: Command): void {
+  const command = program
+    .command('play')
+    .description('play music through the speakers or a MIDI port')
+    .argument('[source]', SOURCE_HELP)
+    .option('--loop', 'play over and over, until Ctrl-C')
+    .option('--watch', 'play the file again whenever it is saved')
+    .option('--start <position>', 'a bar (5), a time (1:30 or 12.5s) or a marker')
+    .option('--end <position>', 'likewise; a bar is played to its end');
+  withSourceFlags(withOutputFlags(command))
+    .addHelpText(
+      'after',
+      examples(
+        'jjz play "V0 I[Piano] Cmaj7w"',
+        'jjz play song.jjz --start 5 --end 8 --loop',
+        'jjz play song.jjz --watch',
+        'jjz play song.jjz --port Yamaha           see: jjz list ports',
+      ),
+    )
+    .action(play);
+}
+
+async function play(argument: string | undefined, flags: PlayFlags, command: Command): Promise<void> {
+  const source = await readSource(argument, command);
+  const { path } = source;
+  if (flags.watch && path === undefined) throw new UsageError('--watch needs a file as its source');
+  const score = flags.watch ? undefined : prepare(source, flags);
+  await interruptible((signal) =>
+    withOutput(flags, async (options) => {
+      const player = new ManagedPlayer(options);
+      const status = showProgress(player);
+      if (flags.virtual !== undefined && score !== undefined && !flags.loop)
+        await waitForListener(flags.virtual, signal);
+      const playing =
+        score === undefined ? watch(path ?? '', flags, player, status, signal) : player.start(score, flags);
+      await abortable(signal, playing, () => player.finish());
+    }),
+  );
+}
+
+/** Finds every fault of the music and of the positions, before a device is opened. */
+function prepare(source: Source, flags: PlayFlags): Score {
+  const score = compileSource(source, flags);
+  rangeOf(score, flags.start, flags.end);
+  return score;
+}
+
+function showProgress(player: ManagedPlayer): StatusLine {
+  const status = new StatusLine();
+  let timer: NodeJS.Timeout | undefined;
+  player.addManagedPlayerListener({
+    onStarted(score) {
+      if (!process.stderr.isTTY) return;
+      const bars = score.meters.barAt(Math.max(0, score.length - 1));
+      const draw = (): void => {
+        const { bar, seconds } = player.getPosition();
+        const place = `bar ${String(bar).padStart(String(bars).length)}/${bars}`;
+        status.show(
+          `▶ ${place}  ${clockText(seconds)} / ${clockText(score.seconds)}  ${progressBar(seconds / score.seconds || 0, 30)}`,
+        );
+      };
+      draw();
+      timer = setInterval(draw, PROGRESS_INTERVAL);
+    },
+    onFinished() {
+      clearInterval(timer);
+      status.clear();
+    },
+  });
+  return status;
+}
+
+/** A new port has no listener, and would be gone before the user could connect one. */
+async function waitForListener(name: string, signal: AbortSignal): Promise<void> {
+  if (!process.stdin.isTTY || process.stdin.readableEnded) return;
+  say(`The MIDI port "${printable(name)}" is open. Connect to it, and press Enter to play.`);
+  try {
+    await abortable(signal, new Promise((done) => process.stdin.once('data', () => done()).once('end', done)));
+  } finally {
+    process.stdin.pause();
+  }
+}
+
+/** Never resolves. A broken edit is shown, and what is playing goes on. */
+async function watch(
+  path: string,
+  flags: PlayFlags,
+  player: ManagedPlayer,
+  status: StatusLine,
+  signal: AbortSignal,
+): Promise<void> {
+  const { promise, reject } = pending();
+  const replay = (): void => {
+    status.clear();
+    try {
+      player.start(prepare(readFileSource(path, flags), flags), flags).catch(reject);
+    } catch (error) {
+      if (error instanceof JjzError) sayError(error.message);
+      else if (!(error instanceof AlreadyReported)) reject(error);
+    }
+  };
+  say(`Watching ${printable(path)}. Ctrl-C stops.`);
+  watchFile(path, { interval: WATCH_INTERVAL }, ({ nlink }) => {
+    // The file is away for a moment while an editor renames it.
+    if (nlink > 0) replay();
+  });
+  replay();
+  try {
+    await abortable(signal, promise);
+  } finally {
+    unwatchFile(path);
+  }
+}

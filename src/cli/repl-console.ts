@@ -1,0 +1,169 @@
+import { existsSync } from 'node:fs';
+import { extname, resolve } from 'node:path';
+import { JjzError } from '../diagnostics/diagnostic.js';
+import { didYouMean, nearest } from '../diagnostics/suggest.js';
+import { printable, quoted } from '../diagnostics/text.js';
+import { writeStandardOutput, writeWhole } from '../io/write.js';
+import type { Player } from '../players/player.js';
+import { completions } from '../repl/complete.js';
+import { type Outcome, Session } from '../repl/session.js';
+import type { Score } from '../score/score.js';
+import { readFileSource, type SourceFlags } from './source.js';
+import { alignColumns, say, sayDiagnostics, sayError } from './terminal.js';
+
+interface ReplCommand {
+  readonly usage: string;
+  readonly help: string;
+  readonly run: (argument: string) => unknown;
+}
+
+/** A dot or a colon, and a name. A function of the language has a bracket after its name, and so is none. */
+const COMMAND = /^[.:]([a-z]+!?)(?:\s+(.*))?$/i;
+
+/** What the REPL does with each line: music is added and played, and commands are carried out. */
+export class ReplConsole {
+  /** The lines of a phrase or a repeat that is still open. */
+  unfinished = '';
+  hasQuit = false;
+  hadError = false;
+  /** The end of all that was asked to be played. */
+  playing: Promise<void> = Promise.resolve();
+  private sounding = 0;
+  private stopper = new AbortController();
+  private readonly session: Session;
+  /** The files that hold this session, and so may be written over. */
+  private readonly ownFiles = new Set<string>();
+
+  private readonly commands = new Map<string, ReplCommand>([
+    ['help', { usage: '', help: 'show this', run: () => this.help() }],
+    ['stop', { usage: '', help: 'stop the sound, as Ctrl-C does', run: () => this.stop() }],
+    ['undo', { usage: '', help: 'take back the last entry', run: () => this.undo() }],
+    ['play', { usage: '', help: 'play all from the start', run: () => this.play(this.session.score) }],
+    ['show', { usage: '', help: 'print all the music so far', run: () => writeStandardOutput([this.session.text]) }],
+    ['load', { usage: 'FILE', help: 'add the music of a file', run: (path) => this.load(path) }],
+    [
+      'save',
+      { usage: 'FILE', help: 'write all to a file; .save! replaces any', run: (path) => this.save(path, false) },
+    ],
+    ['quit', { usage: '', help: 'leave, as Ctrl-D does', run: () => (this.hasQuit = true) }],
+  ]);
+
+  constructor(
+    private readonly player: Player,
+    private readonly flags: SourceFlags,
+  ) {
+    this.session = new Session({ file: '<repl>', dialect: flags.dialect });
+    if (flags.dialect !== undefined) this.session.add(`:DIALECT(${flags.dialect})`);
+  }
+
+  get isSounding(): boolean {
+    return this.sounding > 0;
+  }
+
+  async enter(line: string): Promise<void> {
+    const [, name, argument = ''] = COMMAND.exec(line.trim()) ?? [];
+    try {
+      if (name !== undefined) await this.run(name.toLowerCase(), argument.replace(/^(["'])(.*)\1$/, '$2'));
+      else if (line.trim() !== '') this.addMusic(line);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  complete(line: string): [string[], string] {
+    const word = /\S*$/.exec(line)?.[0] ?? '';
+    const names = [...this.commands.keys()].map((name) => `.${name}`);
+    return [
+      line.startsWith('.') ? names.filter((name) => name.startsWith(line)) : completions(word, this.session.text),
+      word,
+    ];
+  }
+
+  stop(): void {
+    this.stopper.abort();
+    this.stopper = new AbortController();
+  }
+
+  /** At the end of the input, reports what was left open. */
+  finish(): void {
+    if (this.unfinished !== '') this.report(this.session.add(this.unfinished.trimEnd()));
+  }
+
+  private run(name: string, argument: string): unknown {
+    if (name === 'save!') return this.save(argument, true);
+    const command = this.commands.get({ replay: 'play', exit: 'quit' }[name] ?? name);
+    if (command !== undefined) return command.run(argument);
+    const near = nearest(name, this.commands.keys());
+    throw new JjzError(`unknown command ${quoted(name)}: ${didYouMean(near && `.${near}`) ?? '.help lists them'}`);
+  }
+
+  private addMusic(line: string): void {
+    const outcome = this.session.add(this.unfinished + line);
+    if (outcome.kind === 'unfinished') this.unfinished += `${line}\n`;
+    else this.report(outcome);
+    if (outcome.kind !== 'accepted') return;
+    this.unfinished = '';
+    this.play(outcome.music);
+  }
+
+  private report({ kind, diagnostics, text }: Outcome): void {
+    sayDiagnostics(diagnostics, text);
+    this.hadError ||= kind !== 'accepted';
+  }
+
+  private play(score: Score): void {
+    if (score.length === 0) return;
+    const { signal } = this.stopper;
+    this.sounding++;
+    this.playing = this.player
+      .play(score, { signal })
+      .catch((error: unknown) => (signal.aborted ? undefined : this.fail(error)))
+      .finally(() => this.sounding--);
+  }
+
+  private undo(): void {
+    const entry = this.unfinished.trimEnd() || this.session.undo();
+    this.unfinished = '';
+    say(entry === undefined ? 'There is nothing to undo.' : `Took back ${quoted(entry)}.`);
+  }
+
+  private load(path: string): void {
+    const wasEmpty = this.session.text === '';
+    const { text } = readFileSource(requirePath(path, 'load'), this.flags);
+    // These lines are comments only at the start of a file, or only in JFugue's files.
+    const comments = /\.(?:jfugue|staccato)$/i.test(path) ? /^#(?=\S)/gm : /^#(?=!)/g;
+    const outcome = this.session.add(text.replace(comments, '# ').trimEnd());
+    this.report(outcome);
+    if (outcome.kind !== 'accepted') return;
+    if (wasEmpty) this.ownFiles.add(resolve(path));
+    say(`Loaded ${printable(path)}. .play plays it.`);
+  }
+
+  private async save(name: string, mayReplace: boolean): Promise<void> {
+    const path = requirePath(name, 'save') + (extname(name) === '' ? '.jjz' : '');
+    if (!mayReplace && existsSync(path) && !this.ownFiles.has(resolve(path))) {
+      throw new JjzError(`${path} exists: to replace it, use .save! ${path}`);
+    }
+    await writeWhole(path, [this.session.text]);
+    this.ownFiles.add(resolve(path));
+    say(`Saved ${printable(path)}.`);
+  }
+
+  private help(): Promise<void> {
+    const rows = [...this.commands].map(([name, { usage, help }]) => [`  .${name} ${usage}`, help]);
+    const head =
+      'Type music, such as I[Flute] C D Eh, and it is played. Voice, key, tempo and phrases carry on. Tab completes names.';
+    return writeStandardOutput([[head, ...alignColumns(rows), ''].join('\n')]);
+  }
+
+  private fail(error: unknown): void {
+    if (!(error instanceof JjzError)) throw error;
+    this.hadError = true;
+    sayError(error.message);
+  }
+}
+
+function requirePath(path: string, command: string): string {
+  if (path === '') throw new JjzError(`name a file: .${command} song.jjz`);
+  return path;
+}

@@ -1,0 +1,75 @@
+import { type Command, Option } from 'commander';
+import { DIALECTS } from '../notes/dialects.js';
+import { abortable } from '../players/abortable.js';
+import { Outputs } from '../players/outputs.js';
+import { Player } from '../players/player.js';
+import { addToHistory, HISTORY_SIZE, readHistory } from '../repl/history.js';
+import { interruptible } from './interruption.js';
+import { type OutputFlags, withOutput, withOutputFlags } from './output-flags.js';
+import { ReplConsole } from './repl-console.js';
+import { AlreadyReported, type SourceFlags } from './source.js';
+import { examples, say } from './terminal.js';
+
+type ReplFlags = OutputFlags & Pick<SourceFlags, 'dialect'>;
+
+export function addRepl(program: Command): void {
+  const command = program
+    .command('repl')
+    .description('type music a line at a time, and hear it')
+    .addOption(new Option('--dialect <name>', 'the dialect to type in').choices(Object.keys(DIALECTS)));
+  withOutputFlags(command)
+    .addHelpText('after', examples('jjz repl                 then .help', 'jjz repl --port Yamaha'))
+    .action((flags: ReplFlags) =>
+      interruptible((signal) =>
+        withOutput(flags, async (options) => {
+          // A missing device is better found now than after the first line.
+          (await new Outputs(options).open('piece')).close();
+          await converse(new ReplConsole(new Player(options), flags), signal);
+        }),
+      ),
+    );
+}
+
+async function converse(repl: ReplConsole, signal: AbortSignal): Promise<void> {
+  const { createInterface } = await import('node:readline');
+  const isTyped = process.stdin.isTTY && process.stderr.isTTY;
+  const lines = createInterface({
+    input: process.stdin,
+    signal,
+    crlfDelay: Infinity,
+    ...(isTyped && {
+      output: process.stderr,
+      history: readHistory(),
+      historySize: HISTORY_SIZE,
+      completer: (line: string) => repl.complete(line),
+    }),
+  });
+  const prompt = (): void => {
+    lines.setPrompt(repl.unfinished === '' ? 'jjz> ' : '...> ');
+    if (isTyped) lines.prompt();
+  };
+  lines.on('SIGINT', () => {
+    if (!repl.isSounding && lines.line === '') say('\nTo leave, type .quit or press Ctrl-D.');
+    else if (!repl.isSounding) lines.write(null, { ctrl: true, name: 'u' });
+    repl.stop();
+    prompt();
+  });
+  if (isTyped) say('Type music to hear it, or .help.');
+  prompt();
+  try {
+    for await (const line of lines) {
+      if (isTyped && line.trim() !== '') addToHistory(line);
+      await repl.enter(line);
+      if (repl.hasQuit) break;
+      prompt();
+    }
+    repl.finish();
+    // A script is heard to its end, while a person who leaves wants quiet.
+    if (!isTyped) await abortable(signal, repl.playing);
+    else if (!repl.hasQuit) say('');
+  } finally {
+    repl.stop();
+    lines.close();
+  }
+  if (repl.hadError && !isTyped) throw new AlreadyReported();
+}

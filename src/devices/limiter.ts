@@ -1,0 +1,42 @@
+import { BYTES_PER_FRAME, CHUNK_FRAMES } from './pcm.js';
+
+/** A SoundFont leaves room for a full orchestra, so one piano needs this to be heard on a laptop. */
+const GAIN = 3;
+const CEILING = 0.95;
+const FULL_SCALE = 32_767;
+/** The share of the lost gain that comes back in each chunk. */
+const RECOVERY = 0.03;
+
+export type Stereo = readonly [left: Float32Array, right: Float32Array];
+
+export function silentChunk(): Stereo {
+  return [new Float32Array(CHUNK_FRAMES), new Float32Array(CHUNK_FRAMES)];
+}
+
+export function peakOf([left, right]: Stereo): number {
+  let peak = 0;
+  for (let frame = 0; frame < CHUNK_FRAMES; frame++)
+    peak = Math.max(peak, Math.abs(left[frame] ?? 0), Math.abs(right[frame] ?? 0));
+  return peak;
+}
+
+/** Turns sound down smoothly just before it would clip. It looks one chunk ahead. */
+export class Limiter {
+  private gain = GAIN;
+
+  /** @returns `chunk` as PCM */
+  convert(chunk: Stereo, peak: number, nextPeak: number): Buffer {
+    const from = Math.min(this.gain, CEILING / peak);
+    const to = Math.min(from + (GAIN - from) * RECOVERY, CEILING / Math.max(peak, nextPeak));
+    const [left, right] = chunk;
+    const pcm = Buffer.allocUnsafe(CHUNK_FRAMES * BYTES_PER_FRAME);
+    const view = new DataView(pcm.buffer, pcm.byteOffset, pcm.length);
+    for (let frame = 0; frame < CHUNK_FRAMES; frame++) {
+      const scale = FULL_SCALE * (from + ((to - from) * frame) / CHUNK_FRAMES);
+      view.setInt16(frame * BYTES_PER_FRAME, Math.round((left[frame] ?? 0) * scale), true);
+      view.setInt16(frame * BYTES_PER_FRAME + 2, Math.round((right[frame] ?? 0) * scale), true);
+    }
+    this.gain = to;
+    return pcm;
+  }
+}

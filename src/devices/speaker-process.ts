@@ -1,0 +1,40 @@
+// Plays the PCM on standard input through @audio/speaker. It is a process of its own because the
+// sound libraries print on standard error, which Node cannot silence for itself.
+// It writes one byte when the device is open, and one more for each chunk that the device has taken.
+import { readdirSync } from 'node:fs';
+import { CHANNELS, CHUNK_BYTES, SAMPLE_RATE } from './pcm.js';
+
+const DEVICE_BUFFER_MILLISECONDS = 50;
+/** The package drops the last 25 ms, so that much and more of silence follows the sound. */
+const PADDING_CHUNKS = 4;
+
+const countOpenFiles = (): number => (process.platform === 'linux' ? readdirSync('/proc/self/fd').length : NaN);
+
+const { default: speaker } = await import('@audio/speaker');
+const filesBefore = countOpenFiles();
+const write = speaker({
+  backend: 'miniaudio',
+  sampleRate: SAMPLE_RATE,
+  channels: CHANNELS,
+  bufferSize: DEVICE_BUFFER_MILLISECONDS,
+});
+// With no device, it pretends to play. A real one has a file or a socket behind it.
+if (countOpenFiles() === filesBefore) process.exit(1);
+
+const play = (chunk: Buffer | null): Promise<void> =>
+  new Promise((done, fail) => write(chunk, (error) => (error ? fail(error) : done())));
+
+process.stdout.write('.');
+let waiting = Buffer.alloc(0);
+for await (const bytes of process.stdin as AsyncIterable<Buffer>) {
+  for (
+    waiting = Buffer.concat([waiting, bytes]);
+    waiting.length >= CHUNK_BYTES;
+    waiting = waiting.subarray(CHUNK_BYTES)
+  ) {
+    await play(waiting.subarray(0, CHUNK_BYTES));
+    process.stdout.write('.');
+  }
+}
+await play(Buffer.alloc(PADDING_CHUNKS * CHUNK_BYTES));
+await play(null);

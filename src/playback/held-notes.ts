@@ -1,0 +1,36 @@
+import { Status } from '../writers/midi/messages.js';
+import type { MidiMessage } from './output.js';
+
+/** Sustain, sostenuto and the second hold pedal. */
+const PEDALS = [64, 66, 69];
+const RELEASE_VELOCITY = 64;
+
+/** Sends messages on, and remembers which keys and pedals they left down. */
+export class HeldNotes {
+  /** By the status and first byte of the message that lets go, its second byte. */
+  private readonly down = new Map<number, number>();
+
+  constructor(private readonly sendOn: (message: MidiMessage) => void) {}
+
+  /** The release of a key that is not down, as after a seek, is left out. */
+  send(message: MidiMessage): void {
+    const [status = 0, first = 0, second = 0] = message;
+    const [kind, channel] = [status & 0xf0, status & 0x0f];
+    const key = ((Status.NoteOff + channel) << 8) | first;
+    if (kind === Status.NoteOn && second > 0) this.down.set(key, RELEASE_VELOCITY);
+    else if (kind === Status.NoteOn || kind === Status.NoteOff) {
+      if (!this.down.delete(key)) return;
+    } else if (kind === Status.Controller && PEDALS.includes(first)) {
+      if (second > 0) this.down.set((status << 8) | first, 0);
+      else this.down.delete((status << 8) | first);
+    }
+    this.sendOn(message);
+  }
+
+  /** Lets go of every key, and then of every pedal. */
+  release(): void {
+    const down = [...this.down].sort(([a], [b]) => a - b);
+    this.down.clear();
+    for (const [key, second] of down) this.sendOn([key >> 8, key & 127, second]);
+  }
+}

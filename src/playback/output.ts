@@ -1,0 +1,34 @@
+import type { Clock } from './clock.js';
+
+/** The bytes of one MIDI message. */
+export type MidiMessage = readonly number[];
+
+/** Where playback goes: the synthesizer, a MIDI port, or anything with a `send`. */
+export interface MidiOutput {
+  /** Acts on a message now, by the output's clock. */
+  send(message: MidiMessage): void;
+  /** By default the system's. The synthesizer's clock counts the sound that it has rendered. */
+  readonly clock?: Clock;
+  /** Milliseconds from `send` to the ear. */
+  readonly latency?: number;
+  /** Rejects if the device is lost. */
+  readonly failure?: Promise<never>;
+  /** Is shown what will be sent, to get ready for it. */
+  prepare?(messages: Iterable<MidiMessage>): void;
+  /** Resolves when all that was sent has been heard, and has died away. */
+  drain?(): Promise<void>;
+  /** Stops at once. */
+  close?(): void;
+}
+
+/** A promise, with the means to settle it. */
+export function pending<Result = void>(): {
+  promise: Promise<Result>;
+  resolve: (result: Result) => void;
+  reject: (reason: unknown) => void;
+} {
+  let resolve!: (result: Result) => void;
+  let reject!: (reason: unknown) => void;
+  const promise = new Promise<Result>((done, fail) => ([resolve, reject] = [done, fail]));
+  return { promise, resolve, reject };
+}

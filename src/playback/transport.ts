@@ -1,0 +1,153 @@
+import { Status } from '../writers/midi/messages.js';
+import { chase, resetOf, settingOf } from './chase.js';
+import type { Cancel, Clock } from './clock.js';
+import { HeldNotes } from './held-notes.js';
+import type { MidiMessage, MidiOutput } from './output.js';
+import type { Performance } from './performance.js';
+import type { Range } from './position.js';
+
+export interface TransportOptions {
+  readonly range: Range;
+  readonly loop?: boolean;
+  /** Called at the end of the range, with the keys released and the pedals as the music left them. */
+  readonly onEnd: () => void;
+  readonly onError: (error: unknown) => void;
+}
+
+/** A loop shorter than this would keep the clock busy and sound like nothing. */
+const SHORTEST_LOOP = 1;
+
+/**
+ * The one scheduler. Every message is due at a fixed distance from one origin on the clock,
+ * so a late one delays no other, and nothing drifts.
+ */
+export class Transport {
+  private readonly held: HeldNotes;
+  /** The settings that have been sent, and that a jump may have to put back. */
+  private readonly changed = new Set<number>();
+  private readonly start: number;
+  private readonly end: number;
+  /** The clock's time at the piece's zero, while it plays. */
+  private origin = 0;
+  private resting: number;
+  private entered = 0;
+  private next = 0;
+  private cancel: Cancel | undefined;
+
+  constructor(
+    private readonly performance: Performance,
+    private readonly output: MidiOutput,
+    private readonly clock: Clock,
+    private readonly options: TransportOptions,
+  ) {
+    this.held = new HeldNotes((message) => output.send(message));
+    this.start = performance.millisecondsOf(options.range.start);
+    this.end = performance.millisecondsOf(options.range.end);
+    this.resting = this.start;
+  }
+
+  get isPlaying(): boolean {
+    return this.cancel !== undefined;
+  }
+
+  /** In milliseconds from the start of the piece. */
+  get position(): number {
+    return this.isPlaying ? Math.min(this.end, this.clock.now() - this.origin) : this.resting;
+  }
+
+  /** The position that a listener is at, whom sound takes `latency` milliseconds to reach. */
+  heardPosition(latency: number): number {
+    return this.isPlaying ? Math.max(this.entered, this.position - latency) : this.resting;
+  }
+
+  /** Plays on from where it is. */
+  play(): void {
+    if (this.isPlaying) return;
+    this.output.prepare?.(this.performance.between(0, this.performance.size));
+    this.enter(this.resting);
+    this.origin = this.clock.now() - this.resting;
+    this.wait();
+  }
+
+  /** Stops, and lets go of every key and pedal. */
+  halt(): void {
+    // What is due but has not been sent must still be played on resuming.
+    this.resting = this.isPlaying ? Math.min(this.position, this.performance.timeAt(this.next)) : this.resting;
+    this.cancel?.();
+    this.cancel = undefined;
+    this.held.release();
+  }
+
+  /** @param time in the score's units */
+  seek(time: number): void {
+    const wasPlaying = this.isPlaying;
+    this.halt();
+    this.resting = Math.min(this.end, this.performance.millisecondsOf(time));
+    if (wasPlaying) this.play();
+  }
+
+  /** Sends what is in force at `position`, and strikes the notes that sound across it. */
+  private enter(position: number): void {
+    const { performance } = this;
+    this.entered = position;
+    this.next = performance.indexAt(position);
+    // The releases and settings of this very moment are part of the state, and come before any strike.
+    while (performance.timeAt(this.next) === position && !isStrike(performance.messageAt(this.next))) this.next++;
+    const { settings, strikes } = chase(performance.between(0, this.next));
+    const inForce = new Set(settings.map(settingOf));
+    for (const setting of [...this.changed].sort((a, b) => a - b)) {
+      if (!inForce.has(setting)) this.output.send(resetOf(setting));
+    }
+    this.changed.clear();
+    for (const message of [...settings, ...(position < this.end ? strikes : [])]) this.send(message);
+  }
+
+  private wait(): void {
+    const due = Math.min(this.end, this.performance.timeAt(this.next));
+    this.cancel = this.clock.at(this.origin + due, () => {
+      try {
+        this.advance(due);
+      } catch (error) {
+        this.cancel = undefined;
+        this.options.onError(error);
+      }
+    });
+  }
+
+  private advance(due: number): void {
+    const { performance, options } = this;
+    const isEnd = due === this.end;
+    const endsPiece = options.range.end === performance.score.length;
+    while (performance.timeAt(this.next) <= (isEnd && endsPiece ? Number.MAX_VALUE : due)) {
+      const message = performance.messageAt(this.next++);
+      if (!isEnd || endsPiece || isRelease(message)) this.send(message);
+    }
+    if (!isEnd) {
+      this.wait();
+    } else if (options.loop && this.end - this.start >= SHORTEST_LOOP) {
+      this.held.release();
+      this.origin += this.end - this.start;
+      this.enter(this.start);
+      this.wait();
+    } else {
+      if (!endsPiece) this.held.release();
+      this.cancel = undefined;
+      this.resting = this.end;
+      options.onEnd();
+    }
+  }
+
+  private send(message: MidiMessage): void {
+    const setting = settingOf(message);
+    if (setting !== undefined) this.changed.add(setting);
+    this.held.send(message);
+  }
+}
+
+function isStrike([status = 0]: MidiMessage): boolean {
+  return (status & 0xf0) === Status.NoteOn;
+}
+
+function isRelease([status = 0]: MidiMessage): boolean {
+  return (status & 0xf0) === Status.NoteOff;
+}

@@ -1,0 +1,99 @@
+import { type Callback, CALLBACKS, combine } from '../listeners/combine.js';
+import type { ParserListener } from '../listeners/parser-listener.js';
+import { ParserListenerAdapter } from '../listeners/adapter.js';
+import { type Cancel, type Clock, SystemClock } from '../playback/clock.js';
+import { pending } from '../playback/output.js';
+import { ScoreBuilder } from '../score/builder.js';
+import { abortable } from './abortable.js';
+
+interface Recorded {
+  readonly callback: Callback;
+  readonly args: unknown[];
+  /** In the score's units. */
+  readonly time: number;
+  readonly voice: number;
+  readonly layer: number;
+}
+
+type Callbacks = Record<Callback, (...args: unknown[]) => void>;
+
+/** These only steer the cursor. The voice and layer of each event are announced as it is fired. */
+const NOT_RECORDED = new Set<Callback>([
+  'beforeParsingStarts',
+  'afterParsingFinished',
+  'onTrackChanged',
+  'onLayerChanged',
+  'onTrackBeatTimeRequested',
+  'onTrackBeatTimeBookmarkRequested',
+]);
+
+/** A listener to one parser, and a parser to its own listeners, who get each event at the time when it sounds. */
+export class TemporalPLP extends ParserListenerAdapter {
+  private readonly listeners = new Set<Partial<ParserListener>>();
+  private readonly builder = new ScoreBuilder();
+  private events: Recorded[] = [];
+
+  constructor(private readonly options: { readonly clock?: Clock } = {}) {
+    super();
+    for (const callback of CALLBACKS) (this as Callbacks)[callback] = (...args) => this.record(callback, args);
+  }
+
+  addParserListener(listener: Partial<ParserListener>): this {
+    this.listeners.add(listener);
+    return this;
+  }
+
+  removeParserListener(listener: Partial<ParserListener>): this {
+    this.listeners.delete(listener);
+    return this;
+  }
+
+  /** Fires the events of the last parse, starting now. Resolves at the end of the music. */
+  parse({ signal }: { readonly signal?: AbortSignal } = {}): Promise<void> {
+    const { clock = new SystemClock() } = this.options;
+    const { tempos, length } = this.builder.getScore();
+    const events = this.events.toSorted((a, b) => a.time - b.time);
+    const listener = combine([...this.listeners]);
+    const fire = firing(listener);
+    const { promise, resolve, reject } = pending();
+    const origin = clock.now();
+    let cancel: Cancel;
+    const waitFor = (index: number): void => {
+      const event = events[index];
+      cancel = clock.at(origin + 1000 * tempos.secondsAt(event?.time ?? length), () => {
+        try {
+          if (event === undefined) return resolve(listener.afterParsingFinished());
+          waitFor(index + 1);
+          fire(event);
+        } catch (error) {
+          cancel();
+          reject(error);
+        }
+      });
+    };
+    listener.beforeParsingStarts();
+    waitFor(0);
+    return abortable(signal, promise, () => cancel());
+  }
+
+  private record(callback: Callback, args: unknown[]): void {
+    if (callback === 'beforeParsingStarts') this.events = [];
+    (this.builder as Callbacks)[callback](...args);
+    if (NOT_RECORDED.has(callback)) return;
+    const { voice, layer, now, lastNoteStart } = this.builder.cursor;
+    const isNote = callback === 'onNoteParsed' || callback === 'onChordParsed';
+    this.events.push({ callback, args, time: isNote ? lastNoteStart : now, voice, layer });
+  }
+}
+
+function firing(listener: ParserListener): (event: Recorded) => void {
+  const layers = new Map<number, number>();
+  let current = 0;
+  return ({ callback, args, voice, layer }) => {
+    if (voice !== current) listener.onTrackChanged(voice);
+    if (layer !== (layers.get(voice) ?? 0)) listener.onLayerChanged(layer);
+    current = voice;
+    layers.set(voice, layer);
+    (listener as Callbacks)[callback](...args);
+  };
+}

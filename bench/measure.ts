@@ -48,8 +48,12 @@ export function makeScore(notes: number, name: string, ...flags: string[]): void
   run([process.execPath, join(ROOT, 'bench/make-score.mjs'), String(notes), name, ...flags]);
 }
 
+export function percentile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length * share)] ?? NaN;
+}
+
 export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+  return percentile(values, 0.5);
 }
 
 /** Times whole processes. They take turns, so that a slow spell of the machine falls on all alike. */

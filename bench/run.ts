@@ -2,8 +2,9 @@
 import { cpus } from 'node:os';
 import { benchCompile } from './compile.js';
 import type { Result } from './measure.js';
+import { benchPlayback } from './playback.js';
 
-const SUITES: Record<string, () => Result[] | Promise<Result[]>> = { compile: benchCompile };
+const SUITES: Record<string, () => Result[] | Promise<Result[]>> = { compile: benchCompile, playback: benchPlayback };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 console.log(`${cpus().length} × ${cpus()[0]?.model ?? 'unknown processor'}, Node ${process.version}\n`);

@@ -42,6 +42,28 @@ test.for([
   expect(errorsOf(music).map((error) => error.hint)).toEqual([hint]);
 });
 
+test.for([
+  ['|: C :|3 D', ':|x3'],
+  ['|:1 C :|', 'put a space'],
+  ['(C5 D)6', 'C56'],
+  ['(Cmaj F)min', 'Cmajmin'],
+  ['(Ci* D)*5:4', 'Ci**5:4'],
+  ['|: C |2. D :| |1. E |', 'the last pass'],
+  ['|: C |1,2,3. D :|x2 |4. E |', '4 passes'],
+  [':DEFAULT(duration=ia90)', 'no duration'],
+  ['Cmin7b5', 'Cdom7<5'],
+  ['Cmaj7/G', 'Cmaj^E'],
+  ['Cq*3', '*5:4'],
+  ['CDE', 'space between'],
+  ['(C H E)q', 'no note H'],
+  ['I[Piano', 'closed with ]'],
+  [':PP(C5,90)', 'C5 is 60'],
+])('%s has no sure meaning', ([music, mention]) => {
+  expect(errorsOf(music).map(({ message, hint }) => `${message} ${hint}`)).toContainEqual(
+    expect.stringContaining(mention),
+  );
+});
+
 test('one run finds errors of every kind, each once, in order', () => {
   const errors = errorsOf('I200\r\n|: A10 :|x9\rHq\n$nope');
   expect(errors.map(({ line, column }) => `${line}:${column}`)).toEqual(['1:2', '2:4', '3:1', '4:1']);

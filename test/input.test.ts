@@ -15,6 +15,7 @@ test.for([
   ['UTF-32', Buffer.from(Uint32Array.from(`\ufeff${SONG}`, (sign) => sign.codePointAt(0)).buffer)],
   ['Windows-1252', windows1252(SONG)],
   ['Windows-1252 with curly apostrophes', windows1252(SONG.replaceAll("'", '’'))],
+  ['a stray byte in a comment', Buffer.concat([Buffer.from(`${SONG}# `), Buffer.of(0xe9)])],
   ['CRLF', Buffer.from(SONG.replaceAll('\n', '\r\n'))],
   ['CR', Buffer.from(SONG.replaceAll('\n', '\r'))],
   ['tabs', Buffer.from(SONG.replaceAll(' ', '\t'))],

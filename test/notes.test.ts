@@ -30,6 +30,9 @@ describe('inversions', () => {
 describe('brackets and broken chords', () => {
   test.for([
     ['(C E)4i', '0:C4:1/8 1/8:E4:1/8'],
+    ['(Cq D)2', '0:C5:1/2 1/2:D2:1/4'],
+    ['(Dmin)7h', '0:D4:1/2 0:F4:1/2 0:A4:1/2 0:C5:1/2'],
+    ['((F#)4+B)h', '0:F#4:1/2 0:B5:1/2'],
     ['(Cq Eh)i', '0:C5:3/8 3/8:E5:5/8'],
     ['(Cq Eh).', '0:C5:3/8 3/8:E5:3/4'],
     ['(Cq+Eq)- (C+E)-q', '0:C5:1/2 0:E5:1/2'],
@@ -78,6 +81,7 @@ describe('Note', () => {
 
   test.for([
     () => new Note('H'),
+    () => new Note('Cmaj'),
     () => new Note('A10'),
     () => new Note(128),
     () => new Note(60, 0),

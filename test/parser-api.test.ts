@@ -136,6 +136,10 @@ describe('the dictionary', () => {
     expect(errorsOf('[TOP] $riff [BASS_DRUM]', { parser })).toHaveLength(2);
   });
 
+  test.for([{ a: 'C' }, { a: NaN }, { 'a b': 1 }, '$K=36 C D'])('refuses %j', (definitions) => {
+    expect(() => new StaccatoParser().loadDictionary(definitions)).toThrow(JjzError);
+  });
+
   test('keeps nothing from music that failed', () => {
     const parser = new StaccatoParser();
     expect(() => parser.parse('$N=1 Hq')).toThrow(JjzError);
@@ -176,8 +180,9 @@ describe('what a user registers', () => {
     const parser = new StaccatoParser()
       .addFunction('bad', () => 'C A10')
       .addFunction('boom', () => JSON.parse('{'))
+      .addFunction('number', () => 60)
       .addFunction('loop', () => ':LOOP() :LOOP()');
-    expect(errorsOf('C :BAD() :BOOM()', { parser }).map(({ column }) => column)).toEqual([3, 10]);
+    expect(errorsOf('C :BAD() :BOOM() :NUMBER()', { parser }).map(({ column }) => column)).toEqual([3, 10, 18]);
     expect(errorsOf(':LOOP()', { parser })[0].message).toContain('100 levels');
   });
 

@@ -10,6 +10,8 @@ describe('repeats', () => {
     ['|: C |1,2. D :| |3. E |', 'C D C D C E'],
     ['|: C |1. D :|x3 |2. E', 'C D C D C E'],
     ['|: C |1. D :|', 'C D C'],
+    ['|: C |1. D :| |2. E :| F', 'C D C E F'],
+    ['|: C |1,3. D :| |2,4. E | F :|', 'C D C E F C D C E F'],
     ['|: C |1. D :|2. E', 'C D C E'],
     ['|: |: C |1. D :| |2. E | F :|', 'C D C E F C D C E F'],
     ['|: |: C |1. D :| |2. E |1. F :| |2. G', 'C D C E F C D C E G'],
@@ -82,6 +84,10 @@ describe('time', () => {
   test('a tie prefers its own layer, and may cross to another', () => {
     expect(played('Cq- L1 Rw Cq- L0 C-q L1 C-h')).toBe('0:C5:1/2 1:C5:3/4');
     expect(played('Cq- L1 Rq C-q')).toBe('0:C5:1/2');
+  });
+
+  test.for(['Cq- L1 C-q', 'Cq @0.5 Cq- @0.25 C-q @1 R', 'm450q- m440-q'])('%s is no tie', (music) => {
+    expect(compile(music).warnings).toHaveLength(2);
   });
 
   test('seconds follow the tempo of any voice', () => {

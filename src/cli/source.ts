@@ -93,5 +93,6 @@ export function reportingErrors<Result>({ text }: Source, action: () => Result):
 export function compileSource(source: Source, flags: SourceFlags): Score {
   const score = reportingErrors(source, () => compile(source.text, parseOptions(source, flags)));
   sayDiagnostics(score.warnings, source.text);
+  if (score.size === 0) say(`${printable(source.name)}: note: there is no music in it`);
   return score;
 }

@@ -22,6 +22,8 @@ export async function loadSoundFont(path = defaultSoundFontPath()): Promise<Soun
   const bytes = readFont(path);
   const engine = await import('spessasynth_core');
   engine.SpessaLog.setLogLevel(false, false, false);
+  // Even with the log off this formats a date, which loads the locale data and delays the first sound by 50 ms.
+  Object.assign(engine.BasicSoundBank.prototype, { printInfo: () => undefined });
   await engine.BasicSoundBank.isSF3DecoderReady;
   try {
     const bank = engine.SoundBankLoader.fromArrayBuffer(bytes);

@@ -7,6 +7,8 @@ import { Synthesizer } from './synthesizer.js';
 
 /** Milliseconds of sound rendered ahead: enough to decode a new sample, or as little as playing live needs. */
 const AHEAD = { piece: 300, live: 50 } as const;
+/** What is rendered before the first sound. */
+const OPENING = 140;
 const DEVICE_LATENCY = 50;
 /** The longest that the last notes are given to die away. */
 const LONGEST_TAIL = 4000;
@@ -63,7 +65,7 @@ class SpeakerOutput implements MidiOutput {
     await new Promise(setImmediate);
     // The start goes out in one piece, so that a slow first note leaves no gap after it.
     const opening: Buffer[] = [];
-    while (this.isOpen && this.clock.now() < this.ahead) opening.push(this.synthesizer.render());
+    while (this.isOpen && this.clock.now() < Math.min(this.ahead, OPENING)) opening.push(this.synthesizer.render());
     this.speaker.write(Buffer.concat(opening));
     while (this.isOpen && !this.hasEnded) {
       const waitedFrom = performance.now();

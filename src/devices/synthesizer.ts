@@ -29,7 +29,7 @@ export class Synthesizer implements MidiOutput {
   private upcoming: Iterator<undefined> | undefined;
 
   constructor(private readonly font: SoundFont) {
-    this.processor = new font.engine.SpessaSynthProcessor(SAMPLE_RATE, { eventsEnabled: false });
+    this.processor = new font.engine.SpessaSynthProcessor(SAMPLE_RATE, { eventsEnabled: false, effectsEnabled: false });
     this.processor.soundBankManager.addSoundBank(font.bank, 'main');
   }
 
@@ -39,6 +39,7 @@ export class Synthesizer implements MidiOutput {
   }
 
   send(message: MidiMessage): void {
+    if (asksForEffects(message)) this.processor.setSystemParameter('effectsEnabled', true);
     this.processor.processMessage([...message]);
   }
 
@@ -91,4 +92,13 @@ export class Synthesizer implements MidiOutput {
       yield;
     }
   }
+}
+
+const EFFECT_CONTROLLERS = [91, 93, 94];
+
+/** Reverb and chorus take two thirds of the time, and unless the music asks for them they lie 20 dB under it. */
+function asksForEffects([status = 0, controller = 0, value = 0]: MidiMessage): boolean {
+  return (
+    status === 0xf0 || ((status & 0xf0) === Status.Controller && EFFECT_CONTROLLERS.includes(controller) && value > 0)
+  );
 }

@@ -43,11 +43,15 @@ function decodeAny(bytes: Uint8Array): DecodedText | undefined {
     if (encoding !== 'utf-8') return undefined;
     const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
     const latin1 = Buffer.from(bytes.subarray(hasMark ? 3 : 0)).toString('latin1');
-    return {
-      text: latin1.replace(/[\x80-\x9f]/g, (sign) => WINDOWS_1252.charAt(sign.charCodeAt(0) - 128)),
-      isLegacy: true,
-    };
+    return { text: latin1.replace(UTF_8_OR_BYTE, decodeSequence), isLegacy: true };
   }
+}
+
+/** One stray byte in a UTF-8 file must not spoil its other letters. Windows-1252 text hardly ever has such sequences. */
+const UTF_8_OR_BYTE = /[\xc2-\xd3][\x80-\xbf]|[\xe1-\xef][\x80-\xbf]{2}|\xf0[\x80-\xbf]{3}|[\x80-\x9f]/g;
+
+function decodeSequence(bytes: string): string {
+  return bytes.length > 1 ? Buffer.from(bytes, 'latin1').toString() : WINDOWS_1252.charAt(bytes.charCodeAt(0) - 128);
 }
 
 /** By the byte-order mark, or else by the zero bytes that ASCII has in a wide encoding. */

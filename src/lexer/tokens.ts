@@ -57,10 +57,14 @@ const ValueName = token('ValueName', 'name', pattern`${NAME}`, { then: 'note', i
 export const Space = token('Space', 'space', pattern`(?:[${SPACE}]+(?:${COMMENT})?)+`, { then: 'word' });
 export const Comma = token('Comma', '","', /,/, { then: 'word' });
 export const Ending = token('Ending', '"|" digit ("," digit)* "."', /\|+\d(?:,\d)*\./, { then: 'word' });
-export const RepeatStart = token('RepeatStart', '"|:"', /\|+:(?![a-z]{2,}\w*\()/i, { then: 'word' });
+/** In `|:1` and `:|3` the number could be a bar, a count or a note, so those are left unreadable. */
+const NO_NUMBER = String.raw`(?!\d+(?![^${SPACE}]))`;
+export const RepeatStart = token('RepeatStart', '"|:"', pattern`\|+:(?![a-z]{2,}\w*\()${NO_NUMBER}`, { then: 'word' });
 export const RepeatTimes = token('RepeatTimes', '":|x"', /:\|x(?=[\d[])/i, { then: 'value' });
 /** In `:|:` and `:|2.` the bar is shared, and goes to the second sign. */
-export const RepeatEnd = token('RepeatEnd', '":|"', /:(?=\|(?::|\d(?:,\d)*\.))|:\|/, { then: 'word' });
+export const RepeatEnd = token('RepeatEnd', '":|"', pattern`:(?=\|(?::|\d(?:,\d)*\.))|:\|${NO_NUMBER}`, {
+  then: 'word',
+});
 export const NumberedBar = token('NumberedBar', '"|"', pattern`\|+(?=\d+(?![^${SPACE},)]))`, { then: 'value' });
 export const Bar = token('Bar', '("|" | "||")', /\|+/, { then: 'word' });
 export const Open = token('Open', '"("', /\(/, { then: 'word' });

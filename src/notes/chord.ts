@@ -1,7 +1,7 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
 import { spellingText } from '../theory/pitch.js';
-import type { Voicing } from './note-data.js';
+import { copyOf, type Voicing } from './note-data.js';
 import { Note } from './note.js';
 import { readNote } from './read.js';
 import { tonesOf } from './voicing.js';
@@ -20,11 +20,15 @@ export class Chord {
   /** @internal */
   constructor(root: Note, voicing: Voicing);
   constructor(chord: string | Chord | Note, voicing?: Voicing) {
-    const read = typeof chord === 'string' ? readNote(chord) : undefined;
-    const found = chord instanceof Chord ? chord.voicing : (read?.voicing ?? voicing);
+    const { note, voicing: found } =
+      typeof chord === 'string'
+        ? readNote(chord)
+        : chord instanceof Chord
+          ? { note: copyOf(chord.root.data), voicing: chord.voicing }
+          : { note: chord.data, voicing };
     if (found === undefined) throw new JjzError(`${quoted(String(chord))} names no chord: write one such as Cmaj7`);
+    this.root = new Note(note);
     this.voicing = found;
-    this.root = chord instanceof Note ? chord : new Note(chord instanceof Chord ? chord.root : chord);
   }
 
   getRoot(): Note {

@@ -23,7 +23,7 @@ export class Note {
   // eslint-disable-next-line @typescript-eslint/unified-signatures -- only this one is left out of the types
   constructor(data: NoteData);
   constructor(note: string | number | Note | NoteData, duration?: number) {
-    if (typeof note === 'string') this.data = readNote(note).note;
+    if (typeof note === 'string') this.data = readSingleNote(note);
     else if (typeof note === 'number') this.data = numbered(sevenBits('note', note));
     else this.data = note instanceof Note ? copyOf(note.data) : note;
     if (duration !== undefined) this.setDuration(duration);
@@ -151,7 +151,7 @@ export class Note {
   toStringWithoutDuration(): string {
     const { isRest, isDrum, value, spelling, bend } = this.data;
     if (isRest) return 'R';
-    if (bend !== 0) return `m${Number(this.getFrequency().toFixed(4))}`;
+    if (bend !== 0) return `m${Number(this.getFrequency().toFixed(2))}`;
     const drum = isDrum ? DRUMS.nameOf(value) : undefined;
     return drum === undefined ? pitchText(value, spelling) : `[${drum}]`;
   }
@@ -169,6 +169,12 @@ export class Note {
   toString(): string {
     return this.toStringWithoutDuration() + this.getDecoratorString();
   }
+}
+
+function readSingleNote(text: string): NoteData {
+  const { note, voicing } = readNote(text);
+  if (voicing !== undefined) throw new JjzError(`${quoted(text)} is a chord: use new Chord()`);
+  return note;
 }
 
 function numbered(value: number): NoteData {

@@ -88,6 +88,9 @@ export class NumberReader {
   private lookUp(name: string, value: Value, { names }: Quantity): number {
     const number = this.defined.get(name.toUpperCase()) ?? names?.find(name);
     if (number !== undefined) return number;
+    if (names === DRUMS && /^[a-g][#b]?\d+$/i.test(name)) {
+      throw new Slip(`a number must stand here, not the note ${name}`, 'C5 is 60');
+    }
     const use = USES.find(([table]) => table.find(name) !== undefined)?.[1];
     const near = nearest(name, [...this.defined.keys(), ...(names?.names() ?? [])]);
     const fallback =

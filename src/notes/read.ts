@@ -28,7 +28,7 @@ export function readNote(text: string): { note: NoteData; voicing: Voicing | und
 export function readLength(text: string, scope = new Scope()): number | undefined {
   const rest = `R${text}`;
   const syntax = parseNote(rest, BUILT_IN_VOCABULARY);
-  if (syntax === undefined || syntax.timing.terms.length === 0) return undefined;
+  if (syntax === undefined || syntax.timing.terms.length === 0 || /[ad]\d|(?<!e)-/i.test(text)) return undefined;
   const alone = new Scope(undefined, scope.dialect);
   alone.length = scope.length;
   alone.numbers.text = rest;

@@ -1,5 +1,7 @@
 import { LIMITS, tooManyEvents } from '../diagnostics/limits.js';
 import { Slip } from '../diagnostics/slip.js';
+import { quoted } from '../diagnostics/text.js';
+import type { Vocabulary } from '../lexer/vocabulary.js';
 import { resolveChordTones } from '../notes/broken-chord.js';
 import { Carry } from '../notes/carry.js';
 import { Chord } from '../notes/chord.js';
@@ -8,7 +10,9 @@ import { Note } from '../notes/note.js';
 import { arpeggio, trill, trillSize } from '../notes/ornaments.js';
 import { checkRange, doubledVelocity, resolveNote } from '../notes/resolve.js';
 import { resolveVoicing, tonesOf } from '../notes/voicing.js';
-import type { ChordToneSyntax, NoteSyntax, StatementOf, Timing } from '../syntax/tree.js';
+import { rewritten } from '../syntax/append.js';
+import { parseNote } from '../syntax/parse-word.js';
+import type { ChordToneSyntax, NoteSyntax, SplicedNote, StatementOf, Timing } from '../syntax/tree.js';
 import type { Stage } from './stage.js';
 
 /** Sends notes, chords and ornaments to the listeners. */
@@ -26,6 +30,20 @@ export class NotePlayer {
     const voicing = resolveVoicing(syntax.marks, note, scope);
     if (voicing === undefined) this.send(note);
     else this.sendChord(note, voicing);
+  }
+
+  playSpliced(spliced: SplicedNote, vocabulary: Vocabulary): void {
+    const { numbers } = this.stage.scope;
+    const text = [spliced, ...spliced.endings].map((span) => numbers.textOf(span)).join('');
+    const note = parseNote(text, vocabulary);
+    if (note === undefined) throw new Slip(`with the bracket's ending this is ${quoted(text)}, which cannot be read`);
+    [numbers.text, numbers.offset] = [text, 0];
+    try {
+      this.playNote(rewritten(note, note.marks, note.timing, spliced.join));
+    } catch (error) {
+      // Its span would be a place in `text`, which the user never wrote.
+      throw error instanceof Slip && error.span ? new Slip(`in ${quoted(text)}, ${error.message}`, error.hint) : error;
+    }
   }
 
   playChordTone(syntax: ChordToneSyntax): void {

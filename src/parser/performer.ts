@@ -75,6 +75,8 @@ export class Performer {
     switch (step.kind) {
       case 'chordTone':
         return this.notes.playChordTone(step);
+      case 'spliced':
+        return this.notes.playSpliced(step, this.extensions.words.vocabulary);
       case 'noteCall':
         return this.notes.playOrnament(step);
       case 'bar':

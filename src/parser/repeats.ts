@@ -18,6 +18,7 @@ interface OpenRepeat {
   readonly body: Passage;
   readonly endings: Ending[];
   times: number | undefined;
+  isClosed: boolean;
 }
 
 export interface RepeatHost {
@@ -55,7 +56,7 @@ export class RepeatFolder {
     }
     for (const repeat of this.open.toReversed()) {
       this.host.guarded(repeat.sign, repeat.offset, () => {
-        repeat.times = 1;
+        [repeat.times, repeat.isClosed] = [1, false];
         this.close(repeat, []);
         throw new Slip('this repeat is never closed', 'close it with :|');
       });
@@ -72,7 +73,14 @@ export class RepeatFolder {
   private start(sign: RepeatSign, offset: number): void {
     if (this.open.length === LIMITS.nesting) throw tooDeep();
     this.add(sign, offset);
-    this.open.push({ sign, offset, body: new Passage(this.flat.source), endings: [], times: undefined });
+    this.open.push({
+      sign,
+      offset,
+      body: new Passage(this.flat.source),
+      endings: [],
+      times: undefined,
+      isClosed: false,
+    });
   }
 
   private startEnding(sign: RepeatSign, offset: number): void {
@@ -89,6 +97,7 @@ export class RepeatFolder {
     if (repeat === undefined) throw new Slip('this :| closes no repeat', 'open one with |:');
     this.add(sign, offset);
     repeat.times = sign.times ?? repeat.times;
+    repeat.isClosed = true;
     const next = this.flat.stepAt(index + 1);
     if (repeat.endings.length === 0 || !isNewEnding(next, repeat)) {
       this.close(repeat, []);
@@ -98,23 +107,40 @@ export class RepeatFolder {
     }
   }
 
-  /** Whether the ending at `index` is closed by a `:|` with yet another ending after it. */
+  /** Whether the ending at `index` has a `:|` of its own, as opposed to one of an outer repeat. */
   private goesBackAgain(index: number, repeat: OpenRepeat): boolean {
     const { flat } = this;
+    const first = flat.stepAt(index) as RepeatSign;
+    const isOutermost = this.open.length === 1;
+    let isOneBar = true;
     let depth = 0;
     for (let at = index + 1; at < flat.size; at++) {
       const step = flat.stepAt(at);
+      isOneBar &&= step?.kind !== 'bar' || step.style === 'repeat-end';
       if (!isRepeatSign(step)) continue;
       if (step.style === 'repeat-start') depth++;
-      else if (step.style === 'repeat-end' && depth-- === 0) return isNewEnding(flat.stepAt(at + 1), repeat);
-      else if (step.style === 'ending' && depth === 0) return false;
+      else if (step.style === 'repeat-end' && depth-- === 0) {
+        const closesNothingElse = (isOutermost && isOneBar) || (first.passes?.length ?? 0) > 1;
+        return closesNothingElse || isNewEnding(flat.stepAt(at + 1), repeat);
+      } else if (step.style === 'ending' && depth === 0) return false;
     }
     return false;
   }
 
   private close(repeat: OpenRepeat, passesOfLastEnding: readonly number[]): void {
     this.open.pop();
-    this.add(repeatStep(repeat, passesOfLastEnding), repeat.offset);
+    const step = repeatStep(repeat, passesOfLastEnding);
+    this.add(step, repeat.offset);
+    if (step.passes > (repeat.times ?? Infinity) && repeat.isClosed) {
+      throw new Slip(
+        `the endings ask for ${step.passes} passes, and the count for ${repeat.times}`,
+        'leave the count out',
+      );
+    }
+    const highest = Math.max(0, ...repeat.endings.flatMap(({ passes }) => passes));
+    if (passesOfLastEnding.length > 1 || passesOfLastEnding.some((pass) => pass < highest)) {
+      throw new Slip('only the ending of the last pass can do without a :|', 'write |: C |1. D :| |2. E |');
+    }
   }
 }
 

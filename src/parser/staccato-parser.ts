@@ -2,6 +2,7 @@ import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
 import { grouped, LIMITS } from '../diagnostics/limits.js';
 import { LineIndex } from '../diagnostics/lines.js';
 import { Report, type ReportOptions } from '../diagnostics/report.js';
+import { Slip } from '../diagnostics/slip.js';
 import { WordScanner } from '../lexer/word-scanner.js';
 import { combine } from '../listeners/combine.js';
 import { DiagnosticParserListener } from '../listeners/diagnostic-listener.js';
@@ -116,12 +117,17 @@ export class StaccatoParser {
 
   /** Adds named numbers, or the definitions in a text of `$NAME=60` and `$name=(…)` lines. */
   loadDictionary(definitions: string | Readonly<Record<string, number>>): this {
-    if (typeof definitions === 'string') {
-      const text = definitions.replace(/^([ \t]*\$[^\s=]+)[ \t]*=[ \t]*/gm, '$1=');
-      this.dictionary = this.run(text, { file: '<dictionary>', hashComments: true }, []).dictionary;
-    } else {
-      for (const [name, value] of Object.entries(definitions)) this.dictionary.numbers.set(name.toUpperCase(), value);
-    }
+    const text =
+      typeof definitions === 'string'
+        ? definitions.replace(/^([ \t]*\$[^\s=]+)[ \t]*=[ \t]*/gm, '$1=')
+        : Object.entries(definitions)
+            .map(([name, value]) => `$${name}=${value}`)
+            .join('\n');
+    const refuseMusic = (): never => {
+      throw new Slip('a dictionary holds only definitions', 'write $NAME=60 or $name=(C D E)');
+    };
+    const listener = { onNoteParsed: refuseMusic, onChordParsed: refuseMusic };
+    this.dictionary = this.run(text, { file: '<dictionary>', hashComments: true }, [listener]).dictionary;
     return this;
   }
 

@@ -2,6 +2,7 @@ import type { Span } from '../diagnostics/diagnostic.js';
 import { grouped, LIMITS, tooDeep } from '../diagnostics/limits.js';
 import type { Report } from '../diagnostics/report.js';
 import { LimitExceeded, Slip } from '../diagnostics/slip.js';
+import { quoted } from '../diagnostics/text.js';
 import { isSpace } from '../lexer/characters.js';
 import { WordScanner } from '../lexer/word-scanner.js';
 import { wholeNumber } from '../notes/numbers.js';
@@ -242,7 +243,10 @@ export class TextReader implements RepeatHost {
   private call(call: StatementOf<'textCall'>, offset: number): void {
     const name = call.name.toUpperCase();
     const apply = this.host.extensions.functions.get(name);
-    const music = apply && asUser(`:${call.name}`, () => apply(call.text));
+    const music: unknown = apply && asUser(`:${call.name}`, () => apply(call.text));
+    if (music !== undefined && typeof music !== 'string') {
+      throw new Slip(`the function ${quoted(call.name)} must return a string or nothing`);
+    }
     if (typeof music === 'string') {
       const { iterations } = this.options;
       this.include(this.host.readGenerated(music, this.placeOf(call, offset), iterations), call, offset);

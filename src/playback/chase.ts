@@ -34,23 +34,31 @@ export function resetOf(setting: number): MidiMessage {
 export interface Chase {
   /** What brings a synthesizer to the state that the earlier messages left. */
   readonly settings: MidiMessage[];
-  /** The strikes of the notes that still sound, drums aside. */
+  /** The strikes of the notes that start there, and of those that still sound, drums aside. */
   readonly strikes: MidiMessage[];
 }
 
-/** Works out how to start in the middle of a piece, from the messages before that point. */
-export function chase(earlier: Iterable<MidiMessage>): Chase {
+/**
+ * Works out how to start at some point of a piece, from all its messages up to that point.
+ * @param firstDue the index of the first message that is at the point itself
+ */
+export function chase(earlier: Iterable<MidiMessage>, firstDue: number): Chase {
+  let index = 0;
   const settings = new Map<number | symbol, MidiMessage>();
   const strikes = new Map<number, MidiMessage>();
   for (const message of earlier) {
     const [status = 0, first = 0] = message;
     const [kind, channel] = [status & 0xf0, status & 0x0f];
-    if (kind === Status.NoteOff) strikes.delete(channel * 128 + first);
-    else if (kind === Status.NoteOn) {
-      if (channel !== DRUM_VOICE) strikes.set(channel * 128 + first, message);
-    } else if (kind !== Status.KeyPressure) {
+    const isPast = index++ < firstDue;
+    const pressure = ((Status.KeyPressure + channel) << 8) | first;
+    if (kind === Status.NoteOff) {
+      strikes.delete(channel * 128 + first);
+      settings.delete(pressure);
+    } else if (kind === Status.NoteOn) {
+      if (!isPast || channel !== DRUM_VOICE) strikes.set(channel * 128 + first, message);
+    } else {
       const isOrdered = kind === Status.Controller && ORDERED_CONTROLLERS.has(first);
-      const key = (isOrdered ? undefined : settingOf(message)) ?? Symbol();
+      const key = kind === Status.KeyPressure ? pressure : ((isOrdered ? undefined : settingOf(message)) ?? Symbol());
       settings.delete(key);
       settings.set(key, message);
     }

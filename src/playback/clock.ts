@@ -61,7 +61,7 @@ export class ManualClock implements Clock {
 }
 
 /** Node's timers are a millisecond or two off, so they wake this early and an exact wait does the rest. */
-const WAKE_EARLY = 4;
+const WAKE_EARLY = 6;
 /** The last stretch is spun, as a thread that sleeps may be woken late. */
 const SPIN = 1.5;
 /** However dense the music, the event loop gets a turn this often. */

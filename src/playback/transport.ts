@@ -64,8 +64,9 @@ export class Transport {
   play(): void {
     if (this.isPlaying) return;
     this.output.prepare?.(this.performance.between(0, this.performance.size));
-    this.enter(this.resting);
+    const opening = this.enter(this.resting);
     this.origin = this.clock.now() - this.resting;
+    for (const message of opening) this.send(message);
     this.wait();
   }
 
@@ -86,20 +87,19 @@ export class Transport {
     if (wasPlaying) this.play();
   }
 
-  /** Sends what is in force at `position`, and strikes the notes that sound across it. */
-  private enter(position: number): void {
+  /** Moves to `position`, and returns what must be sent there: the settings in force, and the notes that sound. */
+  private enter(position: number): MidiMessage[] {
     const { performance } = this;
     this.entered = position;
     this.next = performance.indexAt(position);
-    // The releases and settings of this very moment are part of the state, and come before any strike.
-    while (performance.timeAt(this.next) === position && !isStrike(performance.messageAt(this.next))) this.next++;
-    const { settings, strikes } = chase(performance.between(0, this.next));
+    while (performance.timeAt(this.next) === position) this.next++;
+    const { settings, strikes } = chase(performance.between(0, this.next), performance.indexAt(position));
     const inForce = new Set(settings.map(settingOf));
     for (const setting of [...this.changed].sort((a, b) => a - b)) {
       if (!inForce.has(setting)) this.output.send(resetOf(setting));
     }
     this.changed.clear();
-    for (const message of [...settings, ...(position < this.end ? strikes : [])]) this.send(message);
+    return position < this.end ? [...settings, ...strikes] : settings;
   }
 
   private wait(): void {
@@ -127,7 +127,7 @@ export class Transport {
     } else if (options.loop && this.end - this.start >= SHORTEST_LOOP) {
       this.held.release();
       this.origin += this.end - this.start;
-      this.enter(this.start);
+      for (const message of this.enter(this.start)) this.send(message);
       this.wait();
     } else {
       if (!endsPiece) this.held.release();
@@ -142,10 +142,6 @@ export class Transport {
     if (setting !== undefined) this.changed.add(setting);
     this.held.send(message);
   }
-}
-
-function isStrike([status = 0]: MidiMessage): boolean {
-  return (status & 0xf0) === Status.NoteOn;
 }
 
 function isRelease([status = 0]: MidiMessage): boolean {

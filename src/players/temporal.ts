@@ -62,9 +62,13 @@ export class TemporalPLP extends ParserListenerAdapter {
       const event = events[index];
       cancel = clock.at(origin + 1000 * tempos.secondsAt(event?.time ?? length), () => {
         try {
-          if (event === undefined) return resolve(listener.afterParsingFinished());
-          waitFor(index + 1);
-          fire(event);
+          if (event === undefined) {
+            listener.afterParsingFinished();
+            resolve();
+          } else {
+            waitFor(index + 1);
+            fire(event);
+          }
         } catch (error) {
           cancel();
           reject(error);

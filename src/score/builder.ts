@@ -112,8 +112,8 @@ export class ScoreBuilder extends ParserListenerAdapter {
   }
 
   override onFunctionParsed(id: string, message: unknown): void {
-    if (id === 'TITLE') this.draft.credits.title = String(message);
-    else if (id === 'COMPOSER') this.draft.credits.composer = String(message);
+    if (id === 'TITLE') this.draft.credit('title', String(message));
+    else if (id === 'COMPOSER') this.draft.credit('composer', String(message));
   }
 
   override onNoteParsed(note: Note): void {

@@ -23,7 +23,7 @@ export interface Cursor {
 /** A score while it is being written, and the one keeper of time: voices, layers, strands and ties. */
 export class Draft {
   readonly table: EventTable;
-  readonly credits: Credits = {};
+  private readonly credits: Credits = {};
   readonly bookmarks = new Map<string, number>();
 
   private lane = 0;
@@ -44,7 +44,7 @@ export class Draft {
   constructor(private readonly context: ParseContext) {
     this.table = new EventTable(context.expectedEvents);
     this.warn = context.warn.bind(context);
-    this.ties = new Ties(this.warn);
+    this.ties = new Ties(this.table, this.warn);
   }
 
   get now(): number {
@@ -85,6 +85,11 @@ export class Draft {
     this.table.setDetail(this.add(kind), detail);
   }
 
+  credit(role: keyof Credits, text: string): void {
+    if ((this.credits[role] ?? text) !== text) this.warn(`this replaces an earlier ${role}`);
+    this.credits[role] = text;
+  }
+
   addNote(note: NoteData): void {
     const { lane } = this;
     const start = this.startOf(note);
@@ -96,7 +101,7 @@ export class Draft {
       this.addTimed(Kind.Rest, note, start, end);
       return;
     }
-    const tied = note.endsTie ? this.ties.close(note, lane) : undefined;
+    const tied = note.endsTie ? this.ties.close(note, lane, start) : undefined;
     const row = tied === undefined ? this.strike(note, start, end) : this.extend(tied, note, end);
     if (note.startsTie) this.ties.start(note, lane, row);
   }

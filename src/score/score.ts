@@ -72,3 +72,9 @@ export class Score {
     for (const row of sortBy(rows, table.time)) yield eventAt(table, row, this.tempos);
   }
 }
+
+/** For callers without types, who may well pass the text. */
+export function requireScore(score: Score): Score {
+  if (!(score instanceof Score)) throw new TypeError('expected a Score: call compile on the music first');
+  return score;
+}

@@ -1,30 +1,32 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
 import type { NoteData } from '../notes/note-data.js';
-import { pitchText } from '../theory/pitch.js';
-import { voiceOf } from './event-table.js';
+
+import { type EventTable, voiceOf } from './event-table.js';
 
 interface OpenTie extends Span {
   readonly row: number;
   readonly lane: number;
-  readonly pitch: string;
 }
+
+const HINT = 'it is played as a plain note; a tie is written Cq- C-q';
 
 /** The ties that wait for their second note, and the warnings for those that never get one. */
 export class Ties {
   private readonly open = new Map<number, OpenTie[]>();
 
-  constructor(private readonly warn: ParseContext['warn']) {}
+  constructor(
+    private readonly table: EventTable,
+    private readonly warn: ParseContext['warn'],
+  ) {}
 
-  /** The row of the note that `note` continues: in its own layer if it can, or else in its voice. */
-  close(note: NoteData, lane: number): number | undefined {
+  /** The row of the earlier note that `note` continues: in its own layer if it can, or else in its voice. */
+  close(note: NoteData, lane: number, time: number): number | undefined {
     const waiting = this.open.get(keyOf(note, lane)) ?? [];
-    const own = waiting.findIndex((tie) => tie.lane === lane);
-    const [tie] = waiting.splice(own >= 0 ? own : -1, 1);
-    if (tie === undefined) {
-      const hint = `it is played as a plain note; a tie starts with ${pitchText(note.value, note.spelling)}q-`;
-      this.warn('this note ends a tie that never started', { span: note, hint });
-    }
+    const fitting = waiting.filter(({ row }) => this.table.timeAt(row) < time && this.table.bend[row] === note.bend);
+    const tie = fitting.find((other) => other.lane === lane) ?? fitting.at(-1);
+    if (tie === undefined) this.warn('this note ends a tie that never started', { span: note, hint: HINT });
+    else waiting.splice(waiting.indexOf(tie), 1);
     return tie?.row;
   }
 
@@ -32,7 +34,7 @@ export class Ties {
     const waiting = this.open.get(keyOf(note, lane)) ?? [];
     const stale = waiting.findIndex((tie) => tie.lane === lane);
     if (stale >= 0) this.abandon(waiting.splice(stale, 1));
-    waiting.push({ row, lane, pitch: pitchText(note.value, note.spelling), start: note.start, end: note.end });
+    waiting.push({ row, lane, start: note.start, end: note.end });
     this.open.set(keyOf(note, lane), waiting);
   }
 
@@ -42,12 +44,7 @@ export class Ties {
   }
 
   private abandon(ties: readonly OpenTie[]): void {
-    for (const tie of ties) {
-      this.warn('this tie is never closed', {
-        span: tie,
-        hint: `the note ends as written; a tie ends with ${tie.pitch}-q`,
-      });
-    }
+    for (const span of ties) this.warn('this tie is never closed', { span, hint: HINT });
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Span } from '../diagnostics/diagnostic.js';
 import type { NoteSyntax, PitchMarks, Statement, Timing } from './tree.js';
 
 /** A note with other marks and timing. All notes are made with one order of fields, which keeps them fast. */
@@ -5,26 +6,47 @@ export function rewritten(note: NoteSyntax, marks: PitchMarks, timing: Timing, j
   return { kind: 'note', start: note.start, end: note.end, join, root: note.root, marks, timing };
 }
 
-/** A statement of a group or a broken chord, as if the closing marks and timing were written after it. */
-export function append(statement: Statement, marks: PitchMarks | undefined, timing: Timing): Statement {
-  if (statement.kind === 'chordTone') return { ...statement, timing: appendTiming(statement.timing, timing) };
-  if (statement.kind !== 'note') return statement;
-  const keepsMarks = marks === undefined || statement.root.kind === 'rest';
-  return rewritten(
-    statement,
-    keepsMarks ? statement.marks : appendMarks(statement.marks, marks),
-    appendTiming(statement.timing, timing),
-  );
+/** What follows a group's bracket, or a broken chord's second colon. */
+export interface Ending {
+  readonly span: Span;
+  readonly marks: PitchMarks | undefined;
+  readonly timing: Timing;
 }
 
-function appendMarks(own: PitchMarks, added: PitchMarks): PitchMarks {
-  return {
-    alteration: added.alteration === undefined ? own.alteration : (own.alteration ?? 0) + added.alteration,
-    octave: own.octave ?? added.octave,
-    interval: own.interval ?? added.interval,
-    chord: own.chord ?? added.chord,
-    inversion: own.inversion ?? added.inversion,
-  };
+/** Appends endings to the statements of one word. */
+export class Appender {
+  /** The endings that each note has had so far, from the inner brackets outward. */
+  private readonly endings = new Map<Statement, readonly Span[]>();
+
+  append(statement: Statement, { span, marks, timing }: Ending): Statement {
+    if (statement.kind === 'chordTone') return { ...statement, timing: appendTiming(statement.timing, timing) };
+    if (statement.kind === 'spliced') return { ...statement, endings: [...statement.endings, span] };
+    if (statement.kind !== 'note') return statement;
+    const { start, end, join, root } = statement;
+    const endings = [...(this.endings.get(statement) ?? []), span];
+    const addsMarks =
+      marks !== undefined && root.kind !== 'rest' && Object.values(marks).some((mark) => mark !== undefined);
+    // Most endings only fill parts that the note has left empty. Any other may change how the note itself is read.
+    if ((addsMarks && !isBare(statement, marks)) || (statement.timing.tuplet && timing.tuplet)) {
+      return { kind: 'spliced', start, end, join, endings };
+    }
+    const allMarks = addsMarks
+      ? { ...marks, alteration: marks.alteration ?? statement.marks.alteration }
+      : statement.marks;
+    const note = rewritten(statement, allMarks, appendTiming(statement.timing, timing));
+    this.endings.set(note, endings);
+    return note;
+  }
+}
+
+function isBare({ root, marks, timing }: NoteSyntax, added: PitchMarks): boolean {
+  const { alteration, ...others } = marks;
+  const { terms, attacks, decays, tuplet, endsTie } = timing;
+  const hasTiming = terms.length + attacks.length + decays.length > 0 || tuplet !== undefined || endsTie;
+  const hasMarks = Object.values(others).some((mark) => mark !== undefined);
+  return (
+    root.kind === 'letter' && !hasTiming && !hasMarks && (alteration === undefined || added.alteration === undefined)
+  );
 }
 
 function appendTiming(own: Timing, added: Timing): Timing {

@@ -40,9 +40,25 @@ const FORMS: Readonly<Record<string, string>> = {
   atom: 'an atom is written &V1,I40,Cq',
 };
 
+/** Words that would get a misleading hint, as a part of them can be read. */
+const COMMON_SLIPS: readonly (readonly [RegExp, string])[] = [
+  [/:\|\d+$|^x\d$/i, 'a count is written :|x3 and an ending |2. with a dot; a note needs a space before it'],
+  [/\|:\d+$/, 'put a space after |:'],
+  [
+    /^[a-g][#b]?\d?[a-z]{3}\d+[b#]\d/i,
+    'chords are altered with < and >, as in Cdom7<5; or join the notes, as in C+Eb+Gb+Bb',
+  ],
+  [/^[a-g][#b]?\d?[a-z]{3}\d*(?:\/[a-g]|\^\d)/i, 'a bass is written Cmaj^E'],
+  [/\*\d+$/, 'a tuplet is written * or *5:4'],
+  [/^[a-gr][#b]?\d?[a-z]+\d+\.$/i, 'a dot follows the letter of a duration, as in Cq.2 or Cq.a90'],
+  [/^[A-G]{3,}$/, 'put a space between notes'],
+  [/\[[^\]]*$/, 'a name is closed with ], as in I[Piano]'],
+  [/^\$\d/, 'a name starts with a letter'],
+];
+
 /** Says why the grammar could not read a word, and what was most likely meant. */
 export function explain(word: string, failure: UnreadWord, vocabulary: Vocabulary): Slip {
-  if (word.endsWith('(')) {
+  if (word.endsWith('(') && !word.endsWith('=(')) {
     const isText = /(?:['‘’#]|:title|:composer)\($/i.test(word);
     const span = { start: word.length - 1, end: word.length };
     return new Slip('this "(" is never closed', isText ? 'close it with ) on the same line' : 'close it with )', span);
@@ -50,6 +66,7 @@ export function explain(word: string, failure: UnreadWord, vocabulary: Vocabular
   const reads = (text: string): boolean => parseWord(text, vocabulary).readable;
   const hint =
     bareName(word) ??
+    COMMON_SLIPS.find(([shape]) => shape.test(word))?.[1] ??
     wrongChord(word, vocabulary, reads) ??
     wrongCall(word) ??
     missingSpace(word, failure, reads) ??
@@ -97,11 +114,12 @@ function missingSpace(word: string, { cuts }: UnreadWord, reads: (text: string) 
 }
 
 function expectedForm(word: string, { stuckAt, rules }: UnreadWord): string {
+  const sign = String.fromCodePoint(word.codePointAt(stuckAt) ?? 32);
+  if (/h/i.test(sign) && /^$|[\s(+_]/.test(word.charAt(stuckAt - 1))) return 'there is no note H: notes are A to G';
   const form = rules.map((rule) => FORMS[rule]).findLast((text) => text !== undefined);
   if (form !== undefined) return form;
-  const sign = String.fromCodePoint(word.codePointAt(stuckAt) ?? 32);
   if (/^k/i.test(word)) return FORMS.key ?? '';
-  if (word.startsWith('[')) return 'a name is closed with ], as in [BASS_DRUM]q';
+
   if (stuckAt === 0 && /^[a-z]/i.test(sign)) return "notes are A to G, and R is a rest; a lyric starts with '";
   if (stuckAt === 0) return `no word starts with ${quoted(sign)}`;
   const order = /^[a-gr\d]/i.test(word) ? '; a note is root, octave, chord, duration, tuplet, velocities' : '';

@@ -3,7 +3,7 @@ import type { FunctionTaking } from '../lexer/functions.js';
 import * as t from '../lexer/tokens.js';
 import { sharpsOfKey } from '../theory/keys.js';
 import { countAccidentals, SHARP, spellingOfLetter } from '../theory/pitch.js';
-import { append } from './append.js';
+import { Appender } from './append.js';
 import { calledFunction, calledName, passesOf, styleOf, textOf } from './images.js';
 import { LazyLookahead } from './lazy-lookahead.js';
 import { NoteGrammar } from './note-grammar.js';
@@ -29,6 +29,7 @@ const SETTINGS = [
 /** The grammar of Staccato. It turns tokens into a flat list of statements. */
 export class StaccatoGrammar extends NoteGrammar {
   private statements: Statement[] = [];
+  private appender: Appender | undefined;
 
   /** @param validate whether to check the rules for ambiguity, which the tests do once for everyone */
   constructor(validate = false) {
@@ -44,6 +45,7 @@ export class StaccatoGrammar extends NoteGrammar {
   read(tokens: IToken[]): Statement[] {
     this.input = tokens;
     this.statements = [];
+    this.appender = undefined;
     this.music();
     return this.statements;
   }
@@ -125,7 +127,7 @@ export class StaccatoGrammar extends NoteGrammar {
     this.CONSUME(t.Open);
     this.SUBRULE(this.noteList, { ARGS: [join] });
     this.CONSUME(t.Close);
-    this.appendFrom(first, this.SUBRULE(this.pitchMarks), this.SUBRULE(this.timing));
+    this.appendFrom(first, this.lastOffset(), this.SUBRULE(this.pitchMarks), this.SUBRULE(this.timing));
   });
 
   private readonly noteList = this.RULE('noteList', (join?: Join) => {
@@ -171,7 +173,7 @@ export class StaccatoGrammar extends NoteGrammar {
     });
     this.OPTION(() => {
       this.CONSUME1(t.Colon);
-      this.appendFrom(first, undefined, this.SUBRULE(this.timing));
+      this.appendFrom(first, this.lastOffset(), undefined, this.SUBRULE(this.timing));
     });
     return true;
   });
@@ -361,9 +363,12 @@ export class StaccatoGrammar extends NoteGrammar {
     return meaning;
   }
 
-  private appendFrom(first: number, marks: PitchMarks | undefined, timing: Timing): void {
+  /** Appends the ending that began at `start`, and has just been read, to the statements from `first` on. */
+  private appendFrom(first: number, start: number, marks: PitchMarks | undefined, timing: Timing): void {
     this.ACTION(() => {
-      for (const statement of this.statements.splice(first)) this.statements.push(append(statement, marks, timing));
+      const ending = { span: { start, end: this.lastOffset() }, marks, timing };
+      const appender = (this.appender ??= new Appender());
+      for (const statement of this.statements.splice(first)) this.statements.push(appender.append(statement, ending));
     });
   }
 

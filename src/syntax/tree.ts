@@ -74,6 +74,13 @@ export interface ChordToneSyntax extends Span {
   readonly timing: Timing;
 }
 
+/** A note in brackets whose own text and the bracket's ending must be read as one: `(Cmaj Dmin)7`. */
+export interface SplicedNote extends Span {
+  readonly kind: 'spliced';
+  readonly join: Join;
+  readonly endings: readonly Span[];
+}
+
 export interface Argument {
   readonly label: string | undefined;
   readonly value: Value;
@@ -104,6 +111,6 @@ export type StatementForm =
   | { readonly kind: 'phraseEnd' | 'comma' };
 
 /** The smallest thing that is played. A word has one or more: `(C E)q|` has three. */
-export type Statement = NoteSyntax | ChordToneSyntax | (StatementForm & Span);
+export type Statement = NoteSyntax | ChordToneSyntax | SplicedNote | (StatementForm & Span);
 
 export type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };

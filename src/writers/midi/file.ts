@@ -1,7 +1,7 @@
 import { JjzError } from '../../diagnostics/diagnostic.js';
 
 import { Kind, WHOLE_PIECE } from '../../score/event-table.js';
-import type { Score } from '../../score/score.js';
+import { requireScore, type Score } from '../../score/score.js';
 import { voiceNames } from '../../score/voice-names.js';
 import { DEFAULT_TEMPO } from '../../theory/tempos.js';
 import { QUARTER } from '../../theory/time.js';
@@ -22,7 +22,7 @@ export const MOST_PPQ = 32_767;
  * @example writeFileSync('song.mid', toMidi(compile('C D E')))
  */
 export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): Uint8Array {
-  const { table, voices } = score;
+  const { table, voices } = requireScore(score);
   const order = new MessageOrder(table, unitsPerTick(score, ppq));
   const tracks = table.rowsByOwner();
   const out = new ByteWriter(1024 + 9 * table.size);

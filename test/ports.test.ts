@@ -1,0 +1,175 @@
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { BIN, jjz, needs, ROOT, scratch } from './helpers.js';
+import { eventually, startNode } from './support/process.js';
+
+/** A folder, and an environment in which the real easymidi has a fake native binding. */
+function studio(more = {}) {
+  const cwd = scratch();
+  const log = join(cwd, 'log');
+  const env = {
+    NODE_OPTIONS: `--require "${join(ROOT, 'test/support/fake-midi-binding.cjs')}"`,
+    MIDI_LOG: log,
+    XDG_STATE_HOME: cwd,
+    ...more,
+  };
+  const calls = () =>
+    existsSync(log)
+      ? readFileSync(log, 'utf8')
+          .split('\n')
+          .slice(0, -1)
+          .map((line) => JSON.parse(line))
+      : [];
+  const sent = () => calls().map(({ call, value }) => (call === 'send' ? value : [call, value].join(' ').trim()));
+  return { cwd, env, calls, sent };
+}
+
+test('every kind of message reaches the port, which is then closed', () => {
+  const { env, sent } = studio();
+  const music = 'V3 I40 X7=100 &9000 +60 *60,90 :SYSEX(240,126,127,9,1,247) :SYSEX(240,1,247) Csa100d20';
+  expect(jjz(['play', music, '--port', 'no b'], { env })).toMatchObject({ status: 0, stdout: '', stderr: '' });
+  expect(sent().join(' ')).toBe('open Piano B c328 b30764 e32846 d33c a33c5a f07e7f0901f7 f001f7 933c64 833c14 close');
+});
+
+test('messages go out over time, and the last note has its full length', () => {
+  const { env, calls } = studio();
+  jjz(['play', 'C T60 D', '--virtual', 'mine'], { env });
+  const [opened, , , second, last] = calls();
+  expect(opened).toMatchObject({ call: 'virtual', value: 'mine' });
+  expect([second.time - opened.time >= 500, last.time - opened.time >= 1500]).toEqual([true, true]);
+});
+
+test('ports are listed, and chosen by index', () => {
+  const { env, sent } = studio();
+  expect(jjz(['list', 'ports'], { env }).stdout).toBe('0  Midi Through\n1  Piano A\n2  Piano B\n');
+  jjz(['play', 'Co', '--port', '1'], { env });
+  expect(sent()[0]).toBe('open Piano A');
+});
+
+test.for([
+  ['piano', undefined, /more than one MIDI port matches "piano"; choose from:\n {2}1 {2}Piano A\n {2}2 {2}Piano B\n$/],
+  ['organ', undefined, /no MIDI port matches "organ"/],
+  ['0', '[]', /there are no MIDI ports.*jjz render -o x.wav/],
+])('--port %s is refused', ([port, ports, message]) => {
+  const { env, sent } = studio(ports && { MIDI_PORTS: ports });
+  expect(jjz(['play', 'C', '--port', port], { env })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(message),
+  });
+  expect(sent()).toEqual([]);
+});
+
+describe('no note sticks', () => {
+  const RELEASED = ['803c40', 'b04000', 'close'];
+
+  test.for([
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ])('on %s', async ([signal, status]) => {
+    const { env, sent } = studio();
+    const { child, ended } = startNode([BIN, 'play', 'X64=127 Cw99', '--port', '0'], { env });
+    await eventually(() => expect(sent()).toContain('903c40'));
+    child.kill(signal);
+    expect(await ended).toMatchObject({ status, stderr: '' });
+    expect(sent().slice(-3)).toEqual(RELEASED);
+  });
+
+  test.for(['process.exit()', 'JSON.parse("{")', 'process.kill(process.pid, "SIGINT")'])(
+    'when a program ends by %s',
+    async (ending) => {
+      const { env, sent } = studio();
+      const code = `import { Player } from 'jjz/node'; new Player({ port: 0 }).play('X64=127 Cw99'); setTimeout(() => ${ending}, 200);`;
+      await startNode(['--input-type=module', '-e', code], { env, cwd: ROOT }).ended;
+      expect(sent().slice(-3)).toEqual(RELEASED);
+    },
+  );
+
+  test('when the port fails', () => {
+    const { env, sent } = studio({ MIDI_FAILS_ON: 'c001' });
+    const { status, stderr } = jjz(['play', 'X64=127 Cw99 L1 Rs I1', '--port', '0'], { env });
+    expect([status, stderr]).toEqual([1, 'jjz: error: cannot send to "Midi Through": the cable is out\n']);
+    expect(sent().slice(-3)).toEqual(RELEASED);
+  });
+});
+
+test('--watch survives a save by renaming, and a broken edit', async () => {
+  const { env, cwd, sent } = studio();
+  const save = (music) => {
+    writeFileSync(join(cwd, 'new'), music);
+    renameSync(join(cwd, 'new'), join(cwd, 'song.jjz'));
+  };
+  save('Cw99');
+  const { child, output, ended } = startNode([BIN, 'play', 'song.jjz', '--watch', '--port', '0'], { env, cwd });
+  await eventually(() => expect(sent()).toContain('903c40'));
+  save('Hq');
+  await eventually(() => expect(output.stderr).toContain('song.jjz:1:1: error'));
+  expect(sent()).not.toContain('803c40');
+  save('Do');
+  await eventually(() => expect(sent()).toContain('803e40'));
+  child.kill('SIGINT');
+  expect((await ended).status).toBe(130);
+  expect(sent()).toEqual(['open Midi Through', '903c40', '803c40', '903e40', '803e40', 'close']);
+});
+
+test('a terminal shows the bar and the time', async (context) => {
+  needs(context, 'script');
+  const command = `"${process.execPath}" "${BIN}" play "T480 Cw Dw" --port 0`;
+  const { stdout } = await startNode(['-qec', command, '/dev/null'], { ...studio(), program: 'script' }).ended;
+  expect(stdout).toMatch(/bar 1\/2 {2}0:00\.0 \/ 0:01\.0[^]*bar 2\/2/);
+});
+
+describe('repl', () => {
+  const run = (lines, { env, cwd }) => jjz(['repl', '--port', '0'], { env, cwd, input: lines.join('\n') });
+  const strikes = (sent) => sent().filter((bytes) => bytes.startsWith('9'));
+
+  test('keeps voice, key, tempo and phrases, and loses nothing to an error', () => {
+    const room = studio();
+    const { status, stderr } = run(['V2 KEY:G T960 $a=(', 'F', ')', 'Hq', '$a', 'V3 C'], room);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('<repl>:4:1: error')]);
+    expect(strikes(room.sent)).toEqual(['924240', '933c40']);
+  });
+
+  test('undoes, replays, saves and loads', () => {
+    const room = studio();
+    run(['T960 C', 'D', '.undo', 'E', '.save take', '.play'], room);
+    expect(readFileSync(join(room.cwd, 'take.jjz'), 'utf8')).toBe('T960 C\nE\n');
+    expect(strikes(room.sent)).toEqual(['903c40', '903e40', '904040', '903c40', '904040']);
+    expect(run(['.save take.jjz'], room).stderr).toContain('take.jjz exists');
+    expect(run(['.load missing.jjz', '.load take.jjz', 'G', '.save take.jjz', '.show'], room).stdout).toBe(
+      'T960 C\nE\nG\n',
+    );
+  });
+
+  test('stops', () => {
+    const room = studio();
+    expect(run(['Cw99', '.stop', '.help'], room)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('.undo'),
+    });
+  });
+
+  test('on a terminal, completes names and remembers lines', async (context) => {
+    needs(context, 'script');
+    const room = studio();
+    const type = async (keys, wanted) => {
+      const command = `stty cols 80; exec "${process.execPath}" "${BIN}" repl --port 0`;
+      const { child, output, ended } = startNode(['-qec', command, '/dev/null'], {
+        ...room,
+        env: { ...room.env, TERM: 'xterm' },
+        program: 'script',
+      });
+      await eventually(() => expect(output.stdout).toContain('jjz> '));
+      for (const key of keys) {
+        const shown = output.stdout.length;
+        child.stdin.write(key);
+        await eventually(() => expect(output.stdout.length).toBeGreaterThan(shown));
+      }
+      await eventually(() => expect(room.sent().filter((bytes) => bytes === 'c049')).toHaveLength(wanted));
+      child.stdin.write('\x04');
+      expect((await ended).status).toBe(0);
+    };
+    await type(['I[flu', '\t', ' C', '\r'], 1);
+    await type(['\x1b[A', '\r'], 2);
+  });
+});

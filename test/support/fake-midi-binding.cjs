@@ -1,0 +1,35 @@
+// Preloaded with --require, this stands in for RtMidi's native binding and for nothing else: easymidi and
+// @julusian/midi run as they are. It logs each call to the file in MIDI_LOG, as a line of JSON.
+const { appendFileSync } = require('node:fs');
+const { dirname, join } = require('node:path');
+
+const ports = JSON.parse(process.env.MIDI_PORTS ?? '["Midi Through", "Piano A", "Piano B"]');
+const log = (call, value) =>
+  appendFileSync(process.env.MIDI_LOG, `${JSON.stringify({ call, value, time: performance.now() })}\n`);
+
+class Output {
+  isOpen = false;
+  getPortCount = () => ports.length;
+  getPortName = (index) => ports[index];
+  isPortOpen = () => this.isOpen;
+  openPort = (index) => this.open('open', ports[index]);
+  openVirtualPort = (name) => this.open('virtual', name);
+
+  open(call, name) {
+    this.isOpen = true;
+    log(call, name);
+  }
+
+  closePort() {
+    if (this.isOpen) log('close');
+    this.isOpen = false;
+  }
+
+  sendMessage(bytes) {
+    if (bytes.toString('hex') === process.env.MIDI_FAILS_ON) throw new Error('the cable is out');
+    log('send', bytes.toString('hex'));
+  }
+}
+
+const filename = join(dirname(require.resolve('@julusian/midi/package.json')), 'load-native.js');
+require.cache[filename] = { id: filename, filename, loaded: true, exports: () => ({ Output }) };

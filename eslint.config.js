@@ -13,6 +13,7 @@ const LAYERS = [
   'listeners',
   'score',
   'parser',
+  'notation',
   'writers',
   'playback',
   'io',

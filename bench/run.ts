@@ -2,9 +2,14 @@
 import { cpus } from 'node:os';
 import { benchCompile } from './compile.js';
 import type { Result } from './measure.js';
+import { benchNotation } from './notation.js';
 import { benchPlayback } from './playback.js';
 
-const SUITES: Record<string, () => Result[] | Promise<Result[]>> = { compile: benchCompile, playback: benchPlayback };
+const SUITES: Record<string, () => Result[] | Promise<Result[]>> = {
+  compile: benchCompile,
+  playback: benchPlayback,
+  notation: benchNotation,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 console.log(`${cpus().length} × ${cpus()[0]?.model ?? 'unknown processor'}, Node ${process.version}\n`);

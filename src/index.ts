@@ -15,3 +15,6 @@ export type { BarStyle } from './syntax/tree.js';
 export { type MidiOptions, toMidi } from './writers/midi/file.js';
 export { MidiParserListener } from './writers/midi/listener.js';
 export { toToneMidi } from './writers/tone.js';
+export type { SheetOptions } from './notation/layout.js';
+export { LilyPondParserListener, toLilyPond } from './writers/lilypond/document.js';
+export { MusicXmlParserListener, toMusicXml } from './writers/musicxml/document.js';

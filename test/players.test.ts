@@ -73,7 +73,7 @@ describe('Player', () => {
     const { output, take } = bench();
     void new Player({ output }).play('C I40 &0 X64=127 D', { loop: true });
     take(999);
-    expect(take(1000)).toBe('1000:803e40 1000:b04000 1000:b04000 1000:c000 1000:e00040 1000:903c40');
+    expect(take(1000)).toBe('1000:803e40 1000:b04000 1000:e00040 1000:b04000 1000:c000 1000:e00040 1000:903c40');
     take(99_999);
     expect(take(100_000)).toContain('100000:903c40');
   });
@@ -154,7 +154,7 @@ describe('RealtimePlayer', () => {
     player.changePolyphonicPressure(60, 2);
     await player.close();
     expect(take().replaceAll('0:', '')).toBe(
-      'c228 923c5a 923040 923240 923740 823040 823240 823740 e20140 b2407f d201 a23c02 823c40 b24000',
+      'c228 923c5a 923040 923240 923740 823040 823240 823740 e20140 b2407f d201 a23c02 823c40 b24000 e20040',
     );
     expect(() => player.startNote(60)).toThrow('closed');
   });
@@ -177,7 +177,7 @@ describe('RealtimePlayer', () => {
     const listener = new RealtimeMidiParserListener(new RealtimePlayer({ output }));
     new StaccatoParser().addParserListener(listener).parse('V3 Cq- C-q');
     listener.onNotePressed(new Note(70));
-    expect(take(1000)).toBe('0:934640 0:933c40 1000:833c40');
+    expect(take(1000)).toBe('0:933c40 0:934640 1000:833c40');
     await listener.finished;
   });
 });

@@ -29,7 +29,9 @@ test('every kind of message reaches the port, which is then closed', () => {
   const { env, sent } = studio();
   const music = 'V3 I40 X7=100 &9000 +60 *60,90 :SYSEX(240,126,127,9,1,247) :SYSEX(240,1,247) Csa100d20';
   expect(jjz(['play', music, '--port', 'no b'], { env })).toMatchObject({ status: 0, stdout: '', stderr: '' });
-  expect(sent().join(' ')).toBe('open Piano B c328 b30764 e32846 d33c a33c5a f07e7f0901f7 f001f7 933c64 833c14 close');
+  expect(sent().join(' ')).toBe(
+    'open Piano B c328 b30764 e32846 d33c a33c5a f07e7f0901f7 f001f7 933c64 833c14 e30040 close',
+  );
 });
 
 test('messages go out over time, and the last note has its full length', () => {
@@ -139,6 +141,16 @@ describe('repl', () => {
     expect(run(['.load missing.jjz', '.load take.jjz', 'G', '.save take.jjz', '.show'], room).stdout).toBe(
       'T960 C\nE\nG\n',
     );
+  });
+
+  test('an undone setting is put back on the device', () => {
+    const room = studio();
+    run(['T960', 'X7=0 C', '.undo', 'D'], room);
+    expect(room.sent().slice(1, -1)).toEqual(['b00700', '903c40', '803c40', 'b00764', '903e40', '803e40']);
+  });
+
+  test('does not save half a phrase, or text as MIDI', () => {
+    expect(run(['.save a.mid', '|: C', '.save a', '.undo'], studio()).stderr).toMatch(/writes Staccato[^]*still open/);
   });
 
   test('stops', () => {

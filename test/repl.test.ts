@@ -20,3 +20,9 @@ test.for([
 ])('%s is completed', ([word, expected]) => {
   expect(completions(word, '$riff=(C) $RATE=2 #verse')).toEqual(expected);
 });
+
+test('a tie that a later line closes is heard whole', () => {
+  const session = new Session({});
+  session.add('D Cq-');
+  expect([...session.add('C-h').music.events()]).toMatchObject([{ name: 'C5', time: 0, duration: 0.75 }]);
+});

@@ -111,6 +111,30 @@ describe('the speakers', () => {
     expect(peak(samplesOf(await recording.stop()).subarray(-2000))).toBe(0);
   });
 
+  test('play a first note unbroken', async (context) => {
+    const recording = await listen(context);
+    await startNode([BIN, 'play', 'I[Church_Organ] Cq'], pulse).ended;
+    const samples = samplesOf(await recording.stop());
+    const start = samples.findIndex((sample) => sample !== 0) / 44_100;
+    const levels = Array.from({ length: 40 }, (_, step) =>
+      peak(samples, start + 0.005 * (step + 1), start + 0.005 * (step + 2)),
+    );
+    expect(levels).not.toContain(0);
+  });
+
+  test('that are lost give an error, and no hang', async (context) => {
+    needs(context, 'pulseaudio', 'pactl', 'parec');
+    const own = await startPulse();
+    const recording = await own.record();
+    const { ended } = startNode([BIN, 'play', 'I[Flute] Cw999'], own);
+    await eventually(() => expect(peak(samplesOf(recording.pieces.at(-1).pcm))).toBeGreaterThan(0.01));
+    own.stop();
+    expect(await ended).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('the sound device stopped working'),
+    });
+  });
+
   test('serve a RealtimePlayer', async (context) => {
     const recording = await listen(context);
     const code = `import { RealtimePlayer } from 'jjz/node';

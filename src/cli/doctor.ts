@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { checkSpeakerPackage, findSpeaker } from '../devices/find-speaker.js';
+import { lilyPondVersion } from '../devices/lilypond.js';
 import { listPorts } from '../devices/midi-port.js';
+import { resolveOptional } from '../devices/optional.js';
 import { loadSoundFont } from '../devices/soundfont.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { counted, printable } from '../diagnostics/text.js';
@@ -27,6 +29,8 @@ const CHECKS: readonly Check[] = [
   },
   { part: 'Speakers', run: checkSpeakers },
   { part: 'MIDI ports', run: () => listPorts().join(', ') || 'none is connected, but --virtual can make one' },
+  { part: 'SVG', run: () => resolveOptional('verovio', 'SVG') && 'through Verovio' },
+  { part: 'PDF', run: async () => `through ${await lilyPondVersion()}` },
 ];
 
 export function addDoctor(program: Command): void {

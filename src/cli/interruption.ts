@@ -1,6 +1,5 @@
 import { constants } from 'node:os';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { STOP_SIGNALS } from '../io/signals.js';
 
 /** The user has stopped the command. */
 export class Interrupted extends Error {
@@ -12,14 +11,15 @@ export class Interrupted extends Error {
   }
 }
 
-/** Runs `action` with a signal that Ctrl-C aborts, so that it can let go of its notes before the process ends. */
-export async function interruptible(action: (signal: AbortSignal) => Promise<void>): Promise<void> {
+/** Runs `action` with a signal that Ctrl-C aborts, so that it can tidy up before the process ends. */
+export async function interruptible<Result>(action: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   const stop = (signal: (typeof STOP_SIGNALS)[number]): void => controller.abort(new Interrupted(signal));
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
-    await action(controller.signal);
+    const result = await action(controller.signal);
     controller.signal.throwIfAborted();
+    return result;
   } finally {
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
   }

@@ -4,6 +4,7 @@ import { isatty } from 'node:tty';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { printable } from '../diagnostics/text.js';
 import { writeStandardOutput, writeWhole } from '../io/write.js';
+import { gridOf, quantize } from '../score/quantize.js';
 import { DEFAULT_PPQ, MOST_PPQ } from '../writers/midi/file.js';
 import { type Format, type FormatFlags, type FormatName, FORMATS } from './formats.js';
 import { SOUNDFONT_HELP } from './output-flags.js';
@@ -13,22 +14,28 @@ import { examples, say, UsageError } from './terminal.js';
 interface RenderFlags extends SourceFlags, FormatFlags {
   readonly output?: string;
   readonly to?: FormatName;
+  readonly quantize?: string;
 }
 
 /** Writing MIDI under one of these names would destroy a source, or mislead whatever opens it. */
-const OTHER_FORMATS = /^\.(?:jjz|jfugue|staccato|chords|txt|abc|mp3|ogg|flac|musicxml|mxl|xml|ly|svg|pdf|png)$/;
+const OTHER_FORMATS = /^\.(?:jjz|jfugue|staccato|chords|txt|abc|mp3|ogg|flac|png)$/;
 
 export function addRender(program: Command): void {
   const command = program
     .command('render')
-    .description('write music as a MIDI file, as sound or as JSON')
+    .description('write music as MIDI, sound, sheet music or JSON')
     .argument('[source]', SOURCE_HELP)
     .option('-o, --output <file>', 'the file to write, or - for standard output')
     .addOption(
       new Option('--to <format>', 'by default from the extension of -o, or else midi').choices(Object.keys(FORMATS)),
     )
     .option('--ppq <ticks>', 'MIDI ticks a quarter note', parsePpq, DEFAULT_PPQ)
-    .option('--soundfont <file>', SOUNDFONT_HELP);
+    .option('--soundfont <file>', SOUNDFONT_HELP)
+    .addOption(
+      new Option('--quantize [duration]', 'move played-in notes to a grid, such as s or i*')
+        .preset('s')
+        .argParser(parseGrid),
+    );
   withSourceFlags(command)
     .addHelpText(
       'after',
@@ -37,6 +44,7 @@ export function addRender(program: Command): void {
         'jjz render "V0 I[Piano] Cmaj7w" -o chord.mid',
         'echo "C D E" | jjz render > scale.mid',
         'jjz render song.jjz -o song.wav',
+        'jjz render song.jjz -o song.svg           also .pdf, .musicxml, .mxl and .ly',
         'jjz render song.jjz --to json -o -        timed events, for other languages',
       ),
     )
@@ -53,7 +61,8 @@ async function render(argument: string | undefined, flags: RenderFlags, command:
   if (source.path !== undefined && isSameFile(source.path, output)) {
     throw new UsageError(`${output} is the source, and would be overwritten: choose another file with -o`);
   }
-  const chunks = await format.write(compileSource(source, flags), flags);
+  const score = compileSource(source, flags);
+  const chunks = await format.write(flags.quantize === undefined ? score : quantize(score, flags.quantize), flags);
   await (output === '-' ? writeStandardOutput(chunks) : writeWhole(output, chunks));
   if (output !== '-' && flags.output === undefined) say(`wrote ${printable(output)}`);
 }
@@ -61,6 +70,15 @@ async function render(argument: string | undefined, flags: RenderFlags, command:
 function parsePpq(text: string): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_PPQ) return Number(text);
   throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_PPQ}.`);
+}
+
+function parseGrid(duration: string): string {
+  try {
+    gridOf(duration);
+    return duration;
+  } catch {
+    throw new InvalidArgumentError('It must be a duration, such as s or i*. Put the source before this flag.');
+  }
 }
 
 function formatOf({ to, output = '' }: RenderFlags): Format {

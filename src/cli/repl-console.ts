@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { extname, resolve } from 'node:path';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { didYouMean, nearest } from '../diagnostics/suggest.js';
@@ -63,7 +64,8 @@ export class ReplConsole {
   async enter(line: string): Promise<void> {
     const [, name, argument = ''] = COMMAND.exec(line.trim()) ?? [];
     try {
-      if (name !== undefined) await this.run(name.toLowerCase(), argument.replace(/^(["'])(.*)\1$/, '$2'));
+      if (name !== undefined)
+        await this.run(name.toLowerCase(), argument.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/)/, homedir));
       else if (line.trim() !== '') this.addMusic(line);
     } catch (error) {
       this.fail(error);
@@ -141,6 +143,10 @@ export class ReplConsole {
 
   private async save(name: string, mayReplace: boolean): Promise<void> {
     const path = requirePath(name, 'save') + (extname(name) === '' ? '.jjz' : '');
+    if (!/\.(?:jjz|txt)$/i.test(path))
+      throw new JjzError('.save writes Staccato to a .jjz file, of which jjz render makes other formats');
+    if (this.unfinished !== '')
+      throw new JjzError('a phrase or a repeat is still open: close it, or drop it with .undo');
     if (!mayReplace && existsSync(path) && !this.ownFiles.has(resolve(path))) {
       throw new JjzError(`${path} exists: to replace it, use .save! ${path}`);
     }

@@ -49,7 +49,12 @@ async function converse(repl: ReplConsole, signal: AbortSignal): Promise<void> {
     if (isTyped) lines.prompt();
   };
   lines.on('SIGINT', () => {
-    if (!repl.isSounding && lines.line === '') say('\nTo leave, type .quit or press Ctrl-D.');
+    if (!repl.isSounding && lines.line === '')
+      say(
+        repl.unfinished === ''
+          ? '\nTo leave, type .quit or press Ctrl-D.'
+          : '\nClose the phrase or repeat, or drop it with .undo.',
+      );
     else if (!repl.isSounding) lines.write(null, { ctrl: true, name: 'u' });
     repl.stop();
     prompt();

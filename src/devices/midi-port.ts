@@ -5,8 +5,7 @@ import { HeldNotes } from '../playback/held-notes.js';
 import type { MidiMessage, MidiOutput } from '../playback/output.js';
 import { Status } from '../writers/midi/messages.js';
 import { midiSystem, natively } from './midi-system.js';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { STOP_SIGNALS } from '../io/signals.js';
 
 /** Tells the signal handlers of open ports from the program's own. */
 const portHandlers = new WeakSet<object>();

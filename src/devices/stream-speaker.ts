@@ -37,7 +37,7 @@ abstract class StreamSpeaker implements Speaker {
   async finish(): Promise<void> {
     this.isEnding = true;
     this.player.child.stdin?.end();
-    await this.player.exit;
+    if (!(await this.player.exit) && !this.player.child.killed) throw lostDevice(this.name);
   }
 
   close(): void {

@@ -3,7 +3,7 @@ import { writeWhole } from '../io/write.js';
 import { Performance } from '../playback/performance.js';
 import { rangeOf } from '../playback/position.js';
 import { Transport } from '../playback/transport.js';
-import type { Score } from '../score/score.js';
+import { requireScore, type Score } from '../score/score.js';
 import { BYTES_PER_FRAME, CHUNK_FRAMES, MOST_WAV_FRAMES, SAMPLE_RATE, wavHeader } from './pcm.js';
 import { loadSoundFont } from './soundfont.js';
 import { Synthesizer } from './synthesizer.js';
@@ -31,7 +31,7 @@ export async function wavChunks(
   score: Score,
   { soundfont, onProgress }: WavOptions = {},
 ): Promise<Iterable<Uint8Array>> {
-  const frames = Math.round((score.seconds + TAIL_SECONDS) * SAMPLE_RATE);
+  const frames = Math.round((requireScore(score).seconds + TAIL_SECONDS) * SAMPLE_RATE);
   if (frames > MOST_WAV_FRAMES) {
     const hours = (count: number): string => (count / SAMPLE_RATE / 3600).toFixed(1);
     throw new JjzError(`the music lasts ${hours(frames)} hours, past a WAV file's limit of ${hours(MOST_WAV_FRAMES)}`);

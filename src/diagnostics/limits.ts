@@ -8,6 +8,9 @@ export const LIMITS = {
   events: 10_000_000,
   /** In whole notes. Both exact time and 32-bit MIDI ticks end a little above it. */
   length: 500_000,
+  /** In sheet music, where a tied note counts for each of its parts. */
+  sheetNotes: 1_000_000,
+  sheetBars: 100_000,
   errors: 50,
   warnings: 100,
   /** Unplayable words, each pass of a repeat counted. */

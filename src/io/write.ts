@@ -1,12 +1,12 @@
 import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, explainSystemError } from './system-error.js';
+import { STOP_SIGNALS } from './signals.js';
 
 /** The content of a file, in pieces. */
 export type Chunks = Iterable<string | Uint8Array>;
 
 const BATCH = 1 << 16;
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Joins small strings, as one write for each would be slow. */
 function* batched(chunks: Chunks): Generator<Uint8Array> {

@@ -4,8 +4,9 @@ import type { MidiMessage } from './output.js';
 /** Sustain, sostenuto and the second hold pedal. */
 const PEDALS = [64, 66, 69];
 const RELEASE_VELOCITY = 64;
+const WHEEL_AT_REST = 64;
 
-/** Sends messages on, and remembers which keys and pedals they left down. */
+/** Sends messages on, and remembers which keys, pedals and pitch wheels they left held. */
 export class HeldNotes {
   /** By the status and first byte of the message that lets go, its second byte. */
   private readonly down = new Map<number, number>();
@@ -24,10 +25,14 @@ export class HeldNotes {
       if (second > 0) this.down.set((status << 8) | first, 0);
       else this.down.delete((status << 8) | first);
     }
+    if (kind === Status.Bend) {
+      if (first === 0 && second === WHEEL_AT_REST) this.down.delete(status << 8);
+      else this.down.set(status << 8, WHEEL_AT_REST);
+    }
     this.sendOn(message);
   }
 
-  /** Lets go of every key, and then of every pedal. */
+  /** Lets go of every key, then of every pedal, and then of the wheels. */
   release(): void {
     const down = [...this.down].sort(([a], [b]) => a - b);
     this.down.clear();

@@ -9,6 +9,8 @@ import type { Range } from './position.js';
 export interface TransportOptions {
   readonly range: Range;
   readonly loop?: boolean;
+  /** What earlier pieces have set on the output. It is put back where this one does not set it, and kept up to date. */
+  readonly changed?: Set<number>;
   /** Called at the end of the range, with the keys released and the pedals as the music left them. */
   readonly onEnd: () => void;
   readonly onError: (error: unknown) => void;
@@ -24,7 +26,7 @@ const SHORTEST_LOOP = 1;
 export class Transport {
   private readonly held: HeldNotes;
   /** The settings that have been sent, and that a jump may have to put back. */
-  private readonly changed = new Set<number>();
+  private readonly changed: Set<number>;
   private readonly start: number;
   private readonly end: number;
   /** The clock's time at the piece's zero, while it plays. */
@@ -40,6 +42,7 @@ export class Transport {
     private readonly clock: Clock,
     private readonly options: TransportOptions,
   ) {
+    this.changed = options.changed ?? new Set();
     this.held = new HeldNotes((message) => output.send(message));
     this.start = performance.millisecondsOf(options.range.start);
     this.end = performance.millisecondsOf(options.range.end);

@@ -54,6 +54,7 @@ interface Run {
 export class ManagedPlayer {
   private readonly listeners = new Set<ManagedPlayerListener>();
   private readonly outputs: Outputs;
+  private readonly changed = new Set<number>();
   private run: Run | undefined;
 
   constructor(private readonly options: PlayerOptions = {}) {
@@ -176,6 +177,7 @@ export class ManagedPlayer {
     const transport = new Transport(new Performance(run.score), output, clock, {
       range: run.range,
       loop,
+      changed: this.changed,
       onEnd,
       onError,
     });
@@ -203,6 +205,15 @@ export class ManagedPlayer {
   }
 
   private tell(event: (listener: ManagedPlayerListener) => void): void {
-    for (const listener of [...this.listeners]) event(listener);
+    for (const listener of [...this.listeners]) {
+      try {
+        event(listener);
+      } catch (error) {
+        // As with an EventTarget: it is thrown, but not into the player's own work.
+        queueMicrotask(() => {
+          throw error;
+        });
+      }
+    }
   }
 }

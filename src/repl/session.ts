@@ -39,8 +39,10 @@ export class Session {
     } catch (error) {
       if (!(error instanceof JjzError)) throw error;
       const diagnostics = error.diagnostics.filter(isNews);
-      const isOpen = diagnostics.every(({ message }) => /^this (?:phrase|repeat) is never closed/.test(message));
-      return { kind: isOpen ? 'unfinished' : 'refused', text, diagnostics };
+      const faults = diagnostics.filter(({ message }) => !/^this (?:phrase|repeat) is never closed/.test(message));
+      return faults.length === 0
+        ? { kind: 'unfinished', text, diagnostics }
+        : { kind: 'refused', text, diagnostics: faults };
     }
   }
 

@@ -13,7 +13,10 @@ const LASTING = new Set<number>([Kind.Program, Kind.Controller, Kind.Bend, Kind.
 export function audition(score: Score, before: Score): Score {
   const { table } = score;
   const firstNew = before.table.select((_, row) => !before.table.isOfMicrotone(row)).length;
-  const rows = table.select((kind, row) => !table.isOfMicrotone(row) && (row >= firstNew || LASTING.has(kind)));
+  // A tie makes an earlier note longer, and then it is heard again, whole.
+  const isNew = (kind: number, row: number): boolean =>
+    row >= firstNew || (kind === Kind.Note && table.lengthAt(row) !== before.table.lengthAt(row));
+  const rows = table.select((kind, row) => !table.isOfMicrotone(row) && (isNew(kind, row) || LASTING.has(kind)));
   const timed = rows.filter((row) => (table.kind[row] ?? 0) <= Kind.Rest);
   const start = timed.reduce((earliest, row) => Math.min(earliest, table.timeAt(row)), Infinity);
   const length = timed.reduce((longest, row) => Math.max(longest, table.endAt(row) - start), 0);
@@ -21,7 +24,9 @@ export function audition(score: Score, before: Score): Score {
   const alone = new EventTable(rows.length);
   const microtones: number[] = [];
   for (const source of rows) {
-    const time = source < firstNew ? 0 : Math.min(length, Math.max(0, table.timeAt(source) - start));
+    const time = !isNew(table.kind[source] ?? 0, source)
+      ? 0
+      : Math.min(length, Math.max(0, table.timeAt(source) - start));
     const row = alone.copy(table, source, time);
     if (alone.bend[row] !== 0) microtones.push(row);
   }

@@ -121,9 +121,12 @@ export class ScoreBuilder extends ParserListenerAdapter {
   }
 
   override onChordParsed(chord: Chord): void {
-    for (const tone of tonesOf(chord.getRoot().data, chord.voicing)) {
+    const root = chord.getRoot().data;
+    const tones = tonesOf(root, chord.voicing);
+    for (const tone of tones) {
       sevenBits('note', tone.value);
       this.draft.addNote(tone);
     }
+    if (!root.endsTie) this.draft.nameChord(root, chord.voicing, tones[0]?.value ?? 0);
   }
 }

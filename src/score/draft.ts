@@ -1,9 +1,9 @@
 import { LIMITS, tooLong } from '../diagnostics/limits.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
-import type { NoteData } from '../notes/note-data.js';
+import type { NoteData, Voicing } from '../notes/note-data.js';
 import { DEFAULT_VELOCITY } from '../notes/scope.js';
 import { later, WHOLE } from '../theory/time.js';
-import { EventTable, Kind, LAYERS, NO_SPELLING, voiceOf, VOICES } from './event-table.js';
+import { type Detail, EventTable, Kind, LAYERS, NO_SPELLING, voiceOf, VOICES } from './event-table.js';
 import { addMicrotoneBends } from './microtones.js';
 import { type Credits, Score } from './score.js';
 import { Ties } from './ties.js';
@@ -81,7 +81,7 @@ export class Draft {
     return row;
   }
 
-  addDetail(kind: Kind, detail: string | Uint8Array): void {
+  addDetail(kind: Kind, detail: Detail): void {
     this.table.setDetail(this.add(kind), detail);
   }
 
@@ -104,6 +104,16 @@ export class Draft {
     const tied = note.endsTie ? this.ties.close(note, lane, start) : undefined;
     const row = tied === undefined ? this.strike(note, start, end) : this.extend(tied, note, end);
     if (note.startsTie) this.ties.start(note, lane, row);
+  }
+
+  /** Names the chord whose notes have just been added. */
+  nameChord(root: NoteData, voicing: Voicing, lowest: number): void {
+    const { table, lane } = this;
+    const row = table.add(Kind.ChordName, this.noteStarts[lane] ?? 0, lane, root.start, root.end);
+    table.a[row] = root.value;
+    table.b[row] = lowest;
+    table.spelling[row] = storedSpelling(root);
+    table.setDetail(row, voicing);
   }
 
   finish(): Score {
@@ -130,12 +140,12 @@ export class Draft {
 
   private strike(note: NoteData, start: number, end: number): number {
     const { table } = this;
-    const { spelling = NO_SPELLING } = note;
+
     const row = this.addTimed(Kind.Note, note, start, end);
     table.a[row] = note.value;
     table.b[row] = note.attack;
     table.c[row] = note.decay;
-    table.spelling[row] = spelling >= FLATTEST && spelling <= SHARPEST ? spelling : NO_SPELLING;
+    table.spelling[row] = storedSpelling(note);
     if (note.bend !== 0) {
       table.bend[row] = note.bend;
       this.microtones.push(row);
@@ -149,4 +159,8 @@ export class Draft {
     if (decay !== DEFAULT_VELOCITY) table.c[row] = decay;
     return row;
   }
+}
+
+function storedSpelling({ spelling = NO_SPELLING }: NoteData): number {
+  return spelling >= FLATTEST && spelling <= SHARPEST ? spelling : NO_SPELLING;
 }

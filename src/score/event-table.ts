@@ -1,3 +1,4 @@
+import type { Voicing } from '../notes/note-data.js';
 import { sortBy } from './rows.js';
 
 /** The kinds of row, and what `a`, `b` and `c` hold for each. */
@@ -5,33 +6,35 @@ export const Kind = {
   /** pitch, attack, decay */
   Note: 0,
   Rest: 1,
+  /** The name of a chord, whose notes have rows of their own. root, lowest note; its detail is the voicing. */
+  ChordName: 2,
   /** index in BAR_STYLES */
-  Bar: 2,
+  Bar: 3,
   /** program */
-  Program: 3,
+  Program: 4,
   /** controller, value */
-  Controller: 4,
+  Controller: 5,
   /** low seven bits, high seven bits, 1 if it ends a microtone and 2 if it starts one */
-  Bend: 5,
+  Bend: 6,
   /** value */
-  Pressure: 6,
+  Pressure: 7,
   /** pitch, value */
-  KeyPressure: 7,
+  KeyPressure: 8,
   /** Its detail is the text. */
-  Lyric: 8,
+  Lyric: 9,
 
   // The rest belong to the whole piece, whichever voice they are written in.
 
   /** Its detail is the text. */
-  Marker: 9,
+  Marker: 10,
   /** Its detail is the bytes. */
-  Sysex: 10,
+  Sysex: 11,
   /** Its `length` is the quarter notes a minute. */
-  Tempo: 11,
+  Tempo: 12,
   /** sharps + 7, 1 if minor */
-  Key: 12,
+  Key: 13,
   /** numerator, the denominator's power of two */
-  Meter: 13,
+  Meter: 14,
 } as const;
 
 export type Kind = (typeof Kind)[keyof typeof Kind];
@@ -39,6 +42,8 @@ export type Kind = (typeof Kind)[keyof typeof Kind];
 export function isGlobal(kind: number): boolean {
   return kind >= Kind.Marker;
 }
+
+const HAVE_DETAILS = new Set<number>([Kind.ChordName, Kind.Lyric, Kind.Marker, Kind.Sysex]);
 
 export const BAR_STYLES = ['single', 'double', 'repeat-start', 'repeat-end', 'ending'] as const;
 
@@ -54,6 +59,8 @@ export function voiceOf(lane: number): number {
 function ownerOf(kind: number, lane: number): number {
   return kind === Kind.Bar || isGlobal(kind) ? WHOLE_PIECE : voiceOf(lane);
 }
+
+export type Detail = string | Uint8Array | Voicing;
 
 type Column = Float64Array | Int32Array | Int16Array | Uint8Array | Int8Array;
 
@@ -80,7 +87,7 @@ export class EventTable {
   bend: Int16Array;
   sourceStart: Int32Array;
   sourceEnd: Int32Array;
-  private readonly details: (string | Uint8Array)[] = [];
+  private readonly details: Detail[] = [];
 
   constructor(expectedRows = 0) {
     const capacity = expectedRows + 64;
@@ -122,8 +129,7 @@ export class EventTable {
     );
     for (const column of ['length', 'a', 'b', 'c', 'spelling', 'bend'] as const)
       this[column][row] = from[column][source] ?? 0;
-    if (kind === Kind.Lyric || kind === Kind.Marker || kind === Kind.Sysex)
-      this.setDetail(row, from.details[from.lengthAt(source)] ?? '');
+    if (HAVE_DETAILS.has(kind)) this.setDetail(row, from.details[from.lengthAt(source)] ?? '');
     return row;
   }
 
@@ -132,12 +138,16 @@ export class EventTable {
     return this.kind[row] === Kind.Bend && this.c[row] !== 0;
   }
 
-  setDetail(row: number, detail: string | Uint8Array): void {
+  setDetail(row: number, detail: Detail): void {
     this.length[row] = this.details.push(detail) - 1;
   }
 
   textAt(row: number): string {
     return this.details[this.lengthAt(row)] as string;
+  }
+
+  voicingAt(row: number): Voicing {
+    return this.details[this.lengthAt(row)] as Voicing;
   }
 
   bytesAt(row: number): Uint8Array {

@@ -63,7 +63,7 @@ function valuesAt(table: EventTable, row: number, tempos: TempoMap): VoiceEvent 
     duration: table.lengthAt(row) / WHOLE,
     durationSeconds: toMicroseconds(tempos.secondsAt(table.endAt(row)) - tempos.secondsAt(table.timeAt(row))),
   });
-  switch (table.kind[row] as Kind) {
+  switch (table.kind[row] as Exclude<Kind, typeof Kind.ChordName>) {
     case Kind.Note: {
       const name = pitchText(a, spelling === NO_SPELLING ? undefined : spelling);
       return { type: 'note', pitch: a, name, ...lasting(), attack: b, decay: c };

@@ -66,7 +66,7 @@ export class Score {
     const { table } = this;
     const rows = joinRows(
       table.select((_, row) => table.endsMicrotone(row)),
-      table.select((kind, row) => kind > Kind.Rest && !table.endsMicrotone(row)),
+      table.select((kind, row) => kind > Kind.ChordName && !table.endsMicrotone(row)),
       table.select((kind) => kind <= Kind.Rest),
     );
     for (const row of sortBy(rows, table.time)) yield eventAt(table, row, this.tempos);

@@ -1,0 +1,93 @@
+import { JjzError } from '../diagnostics/diagnostic.js';
+import { grouped, LIMITS } from '../diagnostics/limits.js';
+import { BAR_STYLES, Kind } from '../score/event-table.js';
+import type { MeterStretch } from '../score/meter-map.js';
+import type { Score } from '../score/score.js';
+import { MOST_SHARPS } from '../theory/keys.js';
+import { WHOLE } from '../theory/time.js';
+import type { Key, Measure, Meter } from './sheet.js';
+import { manageable } from './values.js';
+
+const SHORTEST_BEAT_VALUE = 64;
+
+/** The bars of a score. The last is filled up, and one that a new meter cuts short gets a meter of its own. */
+export function measuresOf(score: Score): Measure[] {
+  const { table, meters } = score;
+  if (meters.barAt(score.length) > LIMITS.sheetBars) {
+    throw new JjzError(`the music has more bars than sheet music's limit of ${grouped(LIMITS.sheetBars)}`);
+  }
+  const doubleBars = new Set(
+    Array.from(
+      table.select((kind, row) => kind === Kind.Bar && BAR_STYLES[table.a[row] ?? 0] === 'double'),
+      (row) => table.timeAt(row),
+    ),
+  );
+  const length = Math.max(1, manageable(score.length));
+  const measures: Measure[] = [];
+  for (const [index, stretch] of meters.stretches.entries()) {
+    const nextMeter = manageable(meters.stretches[index + 1]?.time ?? 2 * LIMITS.length * WHOLE);
+    for (
+      let origin = manageable(stretch.origin);
+      Math.max(0, origin) < Math.min(nextMeter, length);
+      origin += stretch.barLength
+    ) {
+      const [start, end] = [Math.max(0, origin), Math.min(nextMeter, origin + stretch.barLength)];
+      const isCutShort = origin === start && end < origin + stretch.barLength;
+      const { numerator, denominator } = (isCutShort ? meterFor(end - start, stretch) : undefined) ?? stretch;
+      const previous = measures.at(-1)?.meter;
+      const meter =
+        previous?.numerator === numerator && previous.denominator === denominator
+          ? previous
+          : meterOf(numerator, denominator);
+      const number = measures.length + meters.stretches[0].firstBar;
+      measures.push({ number, start, end, origin, meter, endsWithDoubleBar: doubleBars.has(end) });
+    }
+  }
+  return measures;
+}
+
+function meterFor(length: number, stretch: MeterStretch): Pick<Meter, 'numerator' | 'denominator'> | undefined {
+  for (let { denominator } = stretch; denominator <= SHORTEST_BEAT_VALUE; denominator *= 2) {
+    if (length % (WHOLE / denominator) === 0) return { numerator: length / (WHOLE / denominator), denominator };
+  }
+  return undefined;
+}
+
+function meterOf(numerator: number, denominator: number): Meter {
+  const groups = beatGroups(numerator, denominator);
+  const beats = [0];
+  for (const group of groups) beats.push((beats.at(-1) ?? 0) + (group * WHOLE) / denominator);
+  return {
+    numerator,
+    denominator,
+    length: (WHOLE * numerator) / denominator,
+    beats,
+    isGrouped: groups.length < numerator,
+  };
+}
+
+/** 6/8 is 3 + 3, 5/8 is 3 + 2, and 7/8 is 2 + 2 + 3. */
+function beatGroups(numerator: number, denominator: number): number[] {
+  const times = (count: number, size: number): number[] => new Array<number>(count).fill(size);
+  if (numerator % 3 === 0 && (denominator >= 8 || (denominator === 4 && numerator > 3))) return times(numerator / 3, 3);
+  if (denominator < 8 || numerator === 1) return times(numerator, 1);
+  if (numerator === 5) return [3, 2];
+  return numerator % 2 === 0 ? times(numerator / 2, 2) : [...times((numerator - 3) / 2, 2), 3];
+}
+
+/** Each change of key, the first at time 0. */
+export function keysOf({ table, length }: Score): [Key, ...Key[]] {
+  const keys: [Key, ...Key[]] = [{ time: 0, sharps: 0, minor: false }];
+  for (const row of table.ofKind(Kind.Key)) {
+    const key = {
+      time: manageable(table.timeAt(row)),
+      sharps: (table.a[row] ?? 0) - MOST_SHARPS,
+      minor: table.b[row] === 1,
+    };
+    if (key.time > 0 && key.time >= length) break;
+    if (keys.at(-1)?.time === key.time) keys.pop();
+    const last = keys.at(-1);
+    if (last?.sharps !== key.sharps || last.minor !== key.minor) keys.push(key);
+  }
+  return keys;
+}

@@ -1,0 +1,139 @@
+import { JjzError } from '../diagnostics/diagnostic.js';
+import { grouped, LIMITS } from '../diagnostics/limits.js';
+import { lastAtOrBefore } from '../score/rows.js';
+import { addBeams } from './beams.js';
+import { drumNote } from './drum-kit.js';
+import { addAccidentals } from './pitches.js';
+import { BarRhythm } from './rhythm.js';
+import type { Clef, Item, Key, LineInBar, Measure, Pitch, Staff } from './sheet.js';
+import { linesOf, type Sound } from './sounds.js';
+
+const NO_PITCHES: readonly Pitch[] = [];
+
+/** Sets sounds on staves, bar by bar. */
+export class StaffSetter {
+  private items = 0;
+
+  constructor(
+    private readonly measures: readonly Measure[],
+    private readonly keyAt: (time: number) => Key,
+  ) {}
+
+  set(clef: Clef, sounds: readonly Sound[]): Staff {
+    const bars = this.measures.map((): LineInBar[] => []);
+    // Readers of MusicXML take the first voice for the top one.
+    const lines = fromTheTop(linesOf(sounds), (line) => line, clef);
+    for (const [line, inLine] of lines.entries()) this.setLine(line, inLine, bars);
+    for (const [index, bar] of bars.entries()) {
+      const measure = this.measures[index] as Measure;
+      // A whole bar's rest would say that the bar is whole.
+      if (bar.length === 0 && measure.end - measure.start < measure.meter.length) {
+        bar.push({ line: 0, stem: undefined, rank: 0, items: this.itemsOf([], measure) });
+      }
+      if (bar.length > 1) setStems(bar, clef);
+      if (clef.sign !== 'percussion') addAccidentals(bar, this.keyAt);
+      else if (bar[0] !== undefined && bar.length === 1) bar[0].stem = 'up';
+    }
+    let [lowestOctave, highestOctave] = [4, 4];
+    for (const { pitches } of sounds) {
+      for (const { octave } of pitches) {
+        lowestOctave = Math.min(lowestOctave, octave);
+        highestOctave = Math.max(highestOctave, octave);
+      }
+    }
+    return { clef, lowestOctave, highestOctave, lines: Math.max(1, lines.length), bars };
+  }
+
+  private setLine(line: number, sounds: readonly Sound[], bars: LineInBar[][]): void {
+    const { measures } = this;
+    const firstNumber = measures[0]?.number ?? 0;
+    let index = -1;
+    for (let next = 0; next < sounds.length;) {
+      const { start } = sounds[next] as Sound;
+      const following = measures[++index];
+      if (following === undefined) return;
+      if (start >= following.end)
+        index = lastAtOrBefore(measures as [Measure], start, (other) => other.start).number - firstNumber;
+      const measure = measures[index] as Measure;
+      const inBar: Sound[] = [];
+      for (let at = next; (sounds[at]?.start ?? Infinity) < measure.end; at++) inBar.push(sounds[at] as Sound);
+      next += inBar.length - ((inBar.at(-1)?.end ?? 0) > measure.end ? 1 : 0);
+      bars[index]?.push({ line, stem: undefined, rank: 0, items: this.itemsOf(inBar, measure) });
+    }
+  }
+
+  private itemsOf(sounds: readonly Sound[], measure: Measure): Item[] {
+    const { origin } = measure;
+    const bounds = [measure.start - origin];
+    const filling: (Sound | undefined)[] = [];
+    const fillTo = (time: number, sound?: Sound): void => {
+      if (time - origin <= (bounds[bounds.length - 1] ?? 0)) return;
+      bounds.push(time - origin);
+      filling.push(sound);
+    };
+    for (const sound of sounds) {
+      fillTo(sound.start);
+      fillTo(Math.min(sound.end, measure.end), sound);
+    }
+    fillTo(measure.end);
+
+    const items: Item[] = [];
+    let start = measure.start;
+    const isRest = (index: number): boolean => filling[index] === undefined;
+    new BarRhythm(measure.meter, bounds, isRest, (index, length, value, tuplet) => {
+      const sound = filling[index];
+      const endsTie = sound !== undefined && sound.start < start;
+      const startsTie = sound !== undefined && sound.end > start + length;
+      const lyrics = endsTie ? undefined : sound?.lyrics;
+      const pitches = sound?.pitches ?? NO_PITCHES;
+      items.push({
+        start,
+        length,
+        value,
+        tuplet,
+        pitches,
+        endsTie,
+        startsTie,
+        lyrics,
+        accidentals: undefined,
+        beams: undefined,
+      });
+      start += length;
+    }).write();
+    addBeams(items, measure);
+    if ((this.items += items.length) > LIMITS.sheetNotes) throw tooManyNotes();
+    return items;
+  }
+}
+
+export function tooManyNotes(): JjzError {
+  return new JjzError(`the music has more notes and rests than sheet music's limit of ${grouped(LIMITS.sheetNotes)}`);
+}
+
+function fromTheTop<Line>(
+  lines: readonly Line[],
+  notesOf: (line: Line) => readonly Pick<Item, 'pitches'>[],
+  { sign }: Clef,
+): Line[] {
+  const heightOf = (line: Line): number => {
+    let [sum, count] = [0, 0];
+    for (const { pitches } of notesOf(line)) {
+      for (const { value } of pitches) sum += sign === 'percussion' ? drumNote(value).position : value;
+      count += pitches.length;
+    }
+    return sum / count;
+  };
+  return lines
+    .map((line) => ({ line, height: heightOf(line) }))
+    .sort((a, b) => b.height - a.height)
+    .map(({ line }) => line);
+}
+
+/** The upper lines of a bar get their stems up, and the lower ones down. Of a drummer's, only the cymbals' go up. */
+function setStems(bar: readonly LineInBar[], clef: Clef): void {
+  const firstDown = clef.sign === 'percussion' ? 1 : Math.ceil(bar.length / 2);
+  for (const [index, line] of fromTheTop(bar, ({ items }) => items, clef).entries()) {
+    line.stem = index < firstDown ? 'up' : 'down';
+    line.rank = index < firstDown ? index : bar.length - 1 - index;
+  }
+}

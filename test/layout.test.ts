@@ -48,10 +48,15 @@ describe('rhythm', () => {
 
 describe('pitch', () => {
   test.for([
-    ['Db C# KEY:Db 61 66', "des'4 cis'4 des'4 ges'4 |"],
-    ['KEY:Amin 68 KEY:C 68 Rh', "gis'4 aes'4 r2 |"],
+    ['KEY:Db Db C# 61 66', "des'4 cis'4 des'4 ges'4 |"],
+    ['KEY:Amin 68w KEY:C 68w', "gis'1 | aes'1 |"],
     ['F#5dim7w', "<fis' a' c'' ees''>1 |"],
   ])('%s', ([music, expected]) => expect(lines(music)).toEqual([expected]));
+
+  test('a key that changes inside a bar is shown at the next bar line', () => {
+    expect(variables(toLilyPond(compile('Ch KEY:G Fh Fw')), /keys/)).toEqual(['\\key c \\major s1 \\key g \\major']);
+    expect(inXml('Ch KEY:G Fh Fw', 'accidental')).toHaveLength(1);
+  });
 
   test('accidentals follow the key, the bar and ties', () => {
     const shown = inXml('KEY:G F Fn Fn F6n | F C# Rq G#q- | G#-q G# C', 'note').map(

@@ -42,11 +42,18 @@ function beamTogether(items: readonly Item[], first: number, next: number): void
     const item = items[index] as Item;
     const before = index > first ? (items[index - 1]?.value.halvings ?? 0) : 0;
     const after = index + 1 < next ? (items[index + 1]?.value.halvings ?? 0) : 0;
-    const beams: Beam[] = [];
-    for (let level = EIGHTH; level <= item.value.halvings; level++) {
-      if (before >= level) beams.push(after >= level ? 'continue' : 'end');
-      else beams.push(after >= level ? 'begin' : index === first ? 'forward hook' : 'backward hook');
-    }
-    item.beams = beams;
+    item.beams = beamsFor(before, item.value.halvings, after);
   }
+}
+
+/** There are few different ones, so notes share them. */
+const KNOWN_BEAMS: (readonly Beam[] | undefined)[] = [];
+
+/** A note's beams, from the halvings of it and of its neighbours, which are 0 where it has none. */
+function beamsFor(before: number, own: number, after: number): readonly Beam[] {
+  return (KNOWN_BEAMS[64 * before + 8 * own + after] ??= Array.from({ length: own - EIGHTH + 1 }, (_, index): Beam => {
+    const level = EIGHTH + index;
+    if (before >= level) return after >= level ? 'continue' : 'end';
+    return after >= level ? 'begin' : before === 0 ? 'forward hook' : 'backward hook';
+  }));
 }

@@ -16,16 +16,22 @@ export function middleOf({ beats, length }: Meter): number | undefined {
   return beats.length === 5 && beats[2] === length / 2 ? length / 2 : undefined;
 }
 
-/** Adds to `values` those that a note or a rest is written with, so that the beat shows. */
-export function splitByBeats(meter: Meter, from: number, to: number, isRest: boolean, values: NoteValue[]): void {
+/** Gives `take` the values that a note or a rest is written with, so that the beat shows. */
+export function splitByBeats(
+  meter: Meter,
+  from: number,
+  to: number,
+  isRest: boolean,
+  take: (value: NoteValue) => void,
+): void {
   const value = valueOf(to - from);
   if (value !== undefined && (isRest ? suitsRest : suitsNote)(meter, from, to, value)) {
-    values.push(value);
+    take(value);
     return;
   }
   const cut = strongestPoint(meter, from, to);
-  splitByBeats(meter, from, cut, isRest, values);
-  splitByBeats(meter, cut, to, isRest, values);
+  splitByBeats(meter, from, cut, isRest, take);
+  splitByBeats(meter, cut, to, isRest, take);
 }
 
 function suitsNote(meter: Meter, from: number, to: number, { dots }: NoteValue): boolean {

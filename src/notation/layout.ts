@@ -1,5 +1,5 @@
 import { LIMITS } from '../diagnostics/limits.js';
-import { Kind } from '../score/event-table.js';
+import { type EventTable, Kind } from '../score/event-table.js';
 import { quantize } from '../score/quantize.js';
 import { lastAtOrBefore, sortBy } from '../score/rows.js';
 import { requireScore, type Score } from '../score/score.js';
@@ -35,7 +35,7 @@ class Layout {
   constructor(private readonly score: Score) {
     if (score.size > 2 * LIMITS.sheetNotes) throw tooManyNotes();
     this.measures = measuresOf(score) as [Measure];
-    this.keys = keysOf(score);
+    this.keys = keysOf(score, this.measureAt, this.measures.at(-1)?.end ?? 0);
     this.setter = new StaffSetter(this.measures, this.keyAt);
   }
 
@@ -58,8 +58,9 @@ class Layout {
   private part(voice: number, name: string, rows: Uint32Array, chords: readonly Mark[]): Part {
     const { table } = this.score;
     const isDrums = voice === DRUM_VOICE;
-    const ofKind = (kind: Kind): number[] => Array.from(rows.filter((row) => table.kind[row] === kind));
-    const notes = rows.filter((row) => table.kind[row] === Kind.Note && table.b[row] !== 0);
+    const byKind = groupByKind(table, rows);
+    const ofKind = (kind: Kind): number[] => byKind[kind] ?? [];
+    const notes = ofKind(Kind.Note).filter((row) => table.b[row] !== 0);
     const sounds = soundsOf(table, notes, isDrums, { pitches: this.pitches, keyAt: this.keyAt });
     const words = attachLyrics(table, ofKind(Kind.Lyric), sounds);
     const { program, changes } = instrumentsOf(table, ofKind(Kind.Program), sounds[0]?.start ?? Infinity);
@@ -77,6 +78,12 @@ class Layout {
       marks: inOrder([...(isDrums ? [] : [...changes, ...chords, ...pedal]), ...dynamics, ...words]),
     };
   }
+}
+
+function groupByKind(table: EventTable, rows: Uint32Array): number[][] {
+  const byKind = Object.values(Kind).map((): number[] => []);
+  rows.forEach((row) => byKind[table.kind[row] ?? 0]?.push(row));
+  return byKind;
 }
 
 function inOrder(marks: Mark[]): Mark[] {

@@ -47,7 +47,7 @@ export function measuresOf(score: Score): Measure[] {
 }
 
 function meterFor(length: number, stretch: MeterStretch): Pick<Meter, 'numerator' | 'denominator'> | undefined {
-  for (let { denominator } = stretch; denominator <= SHORTEST_BEAT_VALUE; denominator *= 2) {
+  for (let denominator = Math.min(4, stretch.denominator); denominator <= SHORTEST_BEAT_VALUE; denominator *= 2) {
     if (length % (WHOLE / denominator) === 0) return { numerator: length / (WHOLE / denominator), denominator };
   }
   return undefined;
@@ -75,17 +75,15 @@ function beatGroups(numerator: number, denominator: number): number[] {
   return numerator % 2 === 0 ? times(numerator / 2, 2) : [...times((numerator - 3) / 2, 2), 3];
 }
 
-/** Each change of key, the first at time 0. */
-export function keysOf({ table, length }: Score): [Key, ...Key[]] {
+/** Each change of key, the first at time 0. One inside a bar is shown at the next bar line. */
+export function keysOf({ table }: Score, measureAt: (time: number) => Measure, end: number): [Key, ...Key[]] {
   const keys: [Key, ...Key[]] = [{ time: 0, sharps: 0, minor: false }];
   for (const row of table.ofKind(Kind.Key)) {
-    const key = {
-      time: manageable(table.timeAt(row)),
-      sharps: (table.a[row] ?? 0) - MOST_SHARPS,
-      minor: table.b[row] === 1,
-    };
-    if (key.time > 0 && key.time >= length) break;
-    if (keys.at(-1)?.time === key.time) keys.pop();
+    const written = manageable(table.timeAt(row));
+    const time = measureAt(written).start === written ? written : measureAt(written).end;
+    if (time >= end) break;
+    const key = { time, sharps: (table.a[row] ?? 0) - MOST_SHARPS, minor: table.b[row] === 1 };
+    if (keys.at(-1)?.time === time) keys.pop();
     const last = keys.at(-1);
     if (last?.sharps !== key.sharps || last.minor !== key.minor) keys.push(key);
   }

@@ -3,6 +3,9 @@ import { inKey } from '../theory/keys.js';
 import { alterationOf, modulo, SHARP, type Spelling, writtenOctave } from '../theory/pitch.js';
 import type { Item, Key, LineInBar, Pitch } from './sheet.js';
 
+/** Seven letters in each of eleven octaves, and one more for Cb. */
+const POSITIONS = 12 * 7;
+
 /** A stored spelling, or for a numbered note the one that is closest to its key. */
 export function spell(value: number, stored: number, { sharps, minor }: Key): Spelling {
   if (stored !== NO_SPELLING && Math.abs(alterationOf(stored)) <= 2 && writtenOctave(value, stored) >= 0) return stored;
@@ -15,36 +18,42 @@ export function spell(value: number, stored: number, { sharps, minor }: Key): Sp
 
 /** Makes each pitch once, so that writers can remember their text for it. */
 export class Pitches {
-  private readonly known = new Map<number, Pitch>();
+  private readonly known = new Map<number, readonly [Pitch]>();
 
-  get(value: number, spelling: Spelling): Pitch {
+  /** The pitch as a chord of one note, which all such notes share. */
+  alone(value: number, spelling: Spelling): readonly [Pitch] {
     const key = spelling * 128 + value;
-    let pitch = this.known.get(key);
-    if (pitch === undefined)
-      this.known.set(key, (pitch = { value, spelling, octave: writtenOctave(value, spelling) - 1 }));
-    return pitch;
+    let alone = this.known.get(key);
+    if (alone === undefined)
+      this.known.set(key, (alone = [{ value, spelling, octave: writtenOctave(value, spelling) - 1 }]));
+    return alone;
   }
 }
 
-/** Marks the notes of a staff's bar that need an accidental, after the key and what came before in the bar. */
-export function addAccidentals(lines: readonly LineInBar[], keyAt: (time: number) => Key): void {
-  const items: readonly Item[] =
-    lines.length === 1
-      ? (lines[0]?.items ?? [])
-      : lines.flatMap((line) => line.items).sort((a, b) => a.start - b.start);
-  /** By staff position, the spelling that holds there. */
-  const inForce = new Map<number, Spelling>();
-  let key: Key | undefined;
-  for (const item of items) {
-    if (item.endsTie) continue;
-    const current = keyAt(item.start);
-    if (key !== undefined && current !== key) inForce.clear();
-    key = current;
-    for (const pitch of item.pitches) {
-      const position = SHARP * pitch.octave + modulo(pitch.spelling, SHARP);
-      if (pitch.spelling === (inForce.get(position) ?? inKey(pitch.spelling, key.sharps))) continue;
-      inForce.set(position, pitch.spelling);
-      (item.accidentals ??= []).push(pitch);
+/** Decides which notes of a staff show an accidental, after the key and what came before in the bar. */
+export class Accidentals {
+  /** By staff position: the spelling that holds there, and the bar in which it was set. */
+  private readonly spellings = new Int8Array(POSITIONS);
+  private readonly bars = new Int32Array(POSITIONS);
+  private bar = 0;
+
+  addTo(lines: readonly LineInBar[], { sharps }: Key): void {
+    const [only] = lines;
+    const items =
+      only && lines.length === 1
+        ? only.items
+        : ([] as Item[]).concat(...lines.map((line) => line.items)).sort((a, b) => a.start - b.start);
+    this.bar++;
+    for (const item of items) {
+      if (item.endsTie) continue;
+      for (const pitch of item.pitches) {
+        const position = SHARP * (pitch.octave + 1) + modulo(pitch.spelling, SHARP);
+        const inForce = this.bars[position] === this.bar ? this.spellings[position] : inKey(pitch.spelling, sharps);
+        if (pitch.spelling === inForce) continue;
+        this.bars[position] = this.bar;
+        this.spellings[position] = pitch.spelling;
+        item.accidentals = item.pitches.length === 1 ? item.pitches : [...(item.accidentals ?? []), pitch];
+      }
     }
   }
 }

@@ -45,7 +45,8 @@ export class BarRhythm {
 
   /** A run goes from one time that plain values can reach to the next. */
   private writeRun(first: number, next: number): void {
-    const [from, to] = [this.at(first), this.at(next)];
+    const from = this.at(first);
+    const to = this.at(next);
     const hasPlainEnds = isPlain(from) && isPlain(to);
     if (hasPlainEnds && next === first + 1) return this.writePlain(first, from, to);
     const inner = this.bounds.slice(first + 1, next);
@@ -87,9 +88,7 @@ export class BarRhythm {
   }
 
   private writePlain(index: number, from: number, to: number): void {
-    const values: NoteValue[] = [];
-    splitByBeats(this.meter, from, to, this.isRest(index), values);
-    for (const value of values) this.take(index, value.length, value, undefined);
+    splitByBeats(this.meter, from, to, this.isRest(index), (value) => this.take(index, value.length, value, undefined));
   }
 
   private writeInTuplet(index: number, length: number, tuplet: Tuplet): void {
@@ -100,7 +99,7 @@ export class BarRhythm {
 }
 
 function isPlain(time: number): boolean {
-  return time % SHORTEST === 0;
+  return Number.isInteger(time / SHORTEST);
 }
 
 /** The tuplet in which notes can start at `inner`, if there is a readable one. */

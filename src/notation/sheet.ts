@@ -135,7 +135,7 @@ export interface Item {
   /** A syllable for each verse. */
   readonly lyrics: readonly Syllable[] | undefined;
   /** The pitches that show an accidental. */
-  accidentals: Pitch[] | undefined;
+  accidentals: readonly Pitch[] | undefined;
   /** From the outermost beam inward. */
-  beams: Beam[] | undefined;
+  beams: readonly Beam[] | undefined;
 }

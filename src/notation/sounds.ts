@@ -10,7 +10,7 @@ export interface Sound {
   readonly end: number;
   readonly layer: number;
   /** Lowest first. */
-  readonly pitches: Pitch[];
+  pitches: readonly Pitch[];
   attack: number;
   lyrics: Syllable[] | undefined;
 }
@@ -33,7 +33,12 @@ interface Speller {
  * A drummer's layers are hands and feet, however the text has them.
  * @param rows in order of time
  */
-export function soundsOf(table: EventTable, rows: Uint32Array, isDrums: boolean, { pitches, keyAt }: Speller): Sound[] {
+export function soundsOf(
+  table: EventTable,
+  rows: readonly number[],
+  isDrums: boolean,
+  { pitches, keyAt }: Speller,
+): Sound[] {
   const sounds: Sound[] = [];
   let firstAtOnce = 0;
   for (const row of rows) {
@@ -42,22 +47,30 @@ export function soundsOf(table: EventTable, rows: Uint32Array, isDrums: boolean,
     const exactEnd = manageable(table.endAt(row));
     const end = exactEnd > start ? exactEnd : start + SHORTEST / 1000;
     const layer = isDrums ? Number(isPlayedByFoot(value)) : table.layerAt(row);
-    if (sounds[firstAtOnce]?.start !== start) firstAtOnce = sounds.length;
+    if (sounds.length === 0 || sounds[firstAtOnce]?.start !== start) firstAtOnce = sounds.length;
     let at = firstAtOnce;
     while (at < sounds.length && (sounds[at]?.end !== end || sounds[at]?.layer !== layer)) at++;
-    const sound = (sounds[at] ??= { start, end, layer, pitches: [], attack: 0, lyrics: undefined });
-    sound.attack = Math.max(sound.attack, table.b[row] ?? 0);
-    addPitch(sound.pitches, pitches.get(value, spell(value, table.spelling[row] ?? 0, keyAt(start))));
+    const attack = table.b[row] ?? 0;
+    const alone = pitches.alone(value, spell(value, table.spelling[row] ?? 0, keyAt(start)));
+    const sound = at < sounds.length ? sounds[at] : undefined;
+    if (sound === undefined) sounds.push({ start, end, layer, pitches: alone, attack, lyrics: undefined });
+    else {
+      sound.attack = Math.max(sound.attack, attack);
+      sound.pitches = withPitch(sound.pitches, alone[0]);
+    }
   }
-  return sounds.sort((a, b) => a.start - b.start || highestOf(b) - highestOf(a));
+  return inOrder(sounds);
 }
 
-function addPitch(pitches: Pitch[], pitch: Pitch): void {
-  let at = pitches.length;
-  while (at > 0 && (pitches[at - 1]?.value ?? 0) > pitch.value) at--;
-  if (pitches[at - 1]?.value === pitch.value) return;
-  if (at === pitches.length) pitches.push(pitch);
-  else pitches.splice(at, 0, pitch);
+/** Sorts by time, and then from the top down. */
+export function inOrder(sounds: Sound[]): Sound[] {
+  return sounds.sort((a, b) => (a.start === b.start ? highestOf(b) - highestOf(a) : a.start < b.start ? -1 : 1));
+}
+
+function withPitch(pitches: readonly Pitch[], pitch: Pitch): readonly Pitch[] {
+  const above = pitches.findIndex(({ value }) => value >= pitch.value);
+  if (above < 0) return pitches.concat(pitch);
+  return pitches[above]?.value === pitch.value ? pitches : pitches.toSpliced(above, 0, pitch);
 }
 
 /** Deals sounds out to lines in which none overlap. Each goes to the free line of its layer that it continues best. */
@@ -73,7 +86,9 @@ export function linesOf(sounds: readonly Sound[]): Sound[][] {
         Math.abs(highestOf(last) - highestOf(sound)) +
         (last.end === sound.start ? 0 : GAP_COST) +
         (last.end - last.start === sound.end - sound.start ? 0 : RHYTHM_COST);
-      if (cost < leastCost) [best, leastCost] = [line, cost];
+      if (cost >= leastCost) continue;
+      best = line;
+      leastCost = cost;
     }
     if (best === undefined) lines.push([sound]);
     else best.push(sound);

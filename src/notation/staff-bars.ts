@@ -3,7 +3,7 @@ import { grouped, LIMITS } from '../diagnostics/limits.js';
 import { lastAtOrBefore } from '../score/rows.js';
 import { addBeams } from './beams.js';
 import { drumNote } from './drum-kit.js';
-import { addAccidentals } from './pitches.js';
+import { Accidentals } from './pitches.js';
 import { BarRhythm } from './rhythm.js';
 import type { Clef, Item, Key, LineInBar, Measure, Pitch, Staff } from './sheet.js';
 import { linesOf, type Sound } from './sounds.js';
@@ -12,6 +12,7 @@ const NO_PITCHES: readonly Pitch[] = [];
 
 /** Sets sounds on staves, bar by bar. */
 export class StaffSetter {
+  private readonly accidentals = new Accidentals();
   private items = 0;
 
   constructor(
@@ -24,24 +25,17 @@ export class StaffSetter {
     // Readers of MusicXML take the first voice for the top one.
     const lines = fromTheTop(linesOf(sounds), (line) => line, clef);
     for (const [line, inLine] of lines.entries()) this.setLine(line, inLine, bars);
-    for (const [index, bar] of bars.entries()) {
-      const measure = this.measures[index] as Measure;
-      // A whole bar's rest would say that the bar is whole.
-      if (bar.length === 0 && measure.end - measure.start < measure.meter.length) {
-        bar.push({ line: 0, stem: undefined, rank: 0, items: this.itemsOf([], measure) });
-      }
-      if (bar.length > 1) setStems(bar, clef);
-      if (clef.sign !== 'percussion') addAccidentals(bar, this.keyAt);
-      else if (bar[0] !== undefined && bar.length === 1) bar[0].stem = 'up';
+    bars.forEach((bar, index) => this.finishBar(bar, this.measures[index] as Measure, clef));
+    return { clef, ...octavesOf(sounds), lines: Math.max(1, lines.length), bars };
+  }
+
+  private finishBar(bar: LineInBar[], measure: Measure, clef: Clef): void {
+    // A whole bar's rest would say that the bar is whole.
+    if (bar.length === 0 && measure.end - measure.start < measure.meter.length) {
+      bar.push({ line: 0, stem: undefined, rank: 0, items: this.itemsOf([], 0, 0, measure) });
     }
-    let [lowestOctave, highestOctave] = [4, 4];
-    for (const { pitches } of sounds) {
-      for (const { octave } of pitches) {
-        lowestOctave = Math.min(lowestOctave, octave);
-        highestOctave = Math.max(highestOctave, octave);
-      }
-    }
-    return { clef, lowestOctave, highestOctave, lines: Math.max(1, lines.length), bars };
+    if (bar.length > 1 || clef.sign === 'percussion') setStems(bar, clef);
+    if (clef.sign !== 'percussion') this.accidentals.addTo(bar, this.keyAt(measure.start));
   }
 
   private setLine(line: number, sounds: readonly Sound[], bars: LineInBar[][]): void {
@@ -55,14 +49,15 @@ export class StaffSetter {
       if (start >= following.end)
         index = lastAtOrBefore(measures as [Measure], start, (other) => other.start).number - firstNumber;
       const measure = measures[index] as Measure;
-      const inBar: Sound[] = [];
-      for (let at = next; (sounds[at]?.start ?? Infinity) < measure.end; at++) inBar.push(sounds[at] as Sound);
-      next += inBar.length - ((inBar.at(-1)?.end ?? 0) > measure.end ? 1 : 0);
-      bars[index]?.push({ line, stem: undefined, rank: 0, items: this.itemsOf(inBar, measure) });
+      let after = next + 1;
+      while (after < sounds.length && (sounds[after] as Sound).start < measure.end) after++;
+      bars[index]?.push({ line, stem: undefined, rank: 0, items: this.itemsOf(sounds, next, after, measure) });
+      next = (sounds[after - 1] as Sound).end > measure.end ? after - 1 : after;
     }
   }
 
-  private itemsOf(sounds: readonly Sound[], measure: Measure): Item[] {
+  /** The sounds from `first` up to `after`, as far as they are in the measure, and the rests around them. */
+  private itemsOf(sounds: readonly Sound[], first: number, after: number, measure: Measure): Item[] {
     const { origin } = measure;
     const bounds = [measure.start - origin];
     const filling: (Sound | undefined)[] = [];
@@ -71,7 +66,8 @@ export class StaffSetter {
       bounds.push(time - origin);
       filling.push(sound);
     };
-    for (const sound of sounds) {
+    for (let index = first; index < after; index++) {
+      const sound = sounds[index] as Sound;
       fillTo(sound.start);
       fillTo(Math.min(sound.end, measure.end), sound);
     }
@@ -106,6 +102,16 @@ export class StaffSetter {
   }
 }
 
+function octavesOf(sounds: readonly Sound[]): Pick<Staff, 'lowestOctave' | 'highestOctave'> {
+  const octaves = { lowestOctave: 4, highestOctave: 4 };
+  const include = ({ octave }: Pitch): void => {
+    if (octave < octaves.lowestOctave) octaves.lowestOctave = octave;
+    if (octave > octaves.highestOctave) octaves.highestOctave = octave;
+  };
+  sounds.forEach(({ pitches }) => pitches.forEach(include));
+  return octaves;
+}
+
 export function tooManyNotes(): JjzError {
   return new JjzError(`the music has more notes and rests than sheet music's limit of ${grouped(LIMITS.sheetNotes)}`);
 }
@@ -115,6 +121,7 @@ function fromTheTop<Line>(
   notesOf: (line: Line) => readonly Pick<Item, 'pitches'>[],
   { sign }: Clef,
 ): Line[] {
+  if (lines.length < 2) return [...lines];
   const heightOf = (line: Line): number => {
     let [sum, count] = [0, 0];
     for (const { pitches } of notesOf(line)) {

@@ -1,6 +1,5 @@
-import { lastAtOrBefore } from '../score/rows.js';
 import type { Clef, Measure } from './sheet.js';
-import { highestOf, linesOf, lowestOf, type Sound } from './sounds.js';
+import { highestOf, inOrder, linesOf, lowestOf, type Sound } from './sounds.js';
 
 const MIDDLE_C = 60;
 /** What each clef holds with no more than two ledger lines or so. */
@@ -73,37 +72,34 @@ const [LOWEST_UPPER, HIGHEST_LOWER, WIDEST_HAND] = [50, 71, 16];
 
 /** Keeps each line on one staff for a bar where it can, and gives each hand something where there are two lines. */
 function splitHands(sounds: readonly Sound[], measures: readonly Measure[]): [Sound[], Sound[]] {
-  const byBar = new Map<Measure, Sound[][]>();
+  const runsByBar = measures.map((): Sound[][] => []);
   for (const line of linesOf(sounds)) {
-    let [measure, run]: [Measure | undefined, Sound[]] = [undefined, []];
-    for (const sound of line) {
-      if (measure === undefined || sound.start >= measure.end) {
-        measure = lastAtOrBefore(measures as [Measure], sound.start, ({ start }) => start);
-        byBar.set(measure, [...(byBar.get(measure) ?? []), (run = [])]);
-      }
-      run.push(sound);
+    for (let [first, bar] = [0, 0]; first < line.length;) {
+      while (bar + 1 < measures.length && (measures[bar] as Measure).end <= (line[first] as Sound).start) bar++;
+      let next = first + 1;
+      while (next < line.length && (line[next] as Sound).start < (measures[bar] as Measure).end) next++;
+      runsByBar[bar]?.push(line.slice(first, next));
+      first = next;
     }
   }
   const hands: [Sound[], Sound[]] = [[], []];
-  for (const runs of byBar.values()) {
-    const ranked = runs.map((run) => ({ run, mean: meanOf(run) })).sort((a, b) => b.mean - a.mean);
-    const isAllHigh = ranked.length > 1 && ranked.every(({ mean }) => mean >= MIDDLE_C);
-    for (const [rank, { run, mean }] of ranked.entries()) {
-      const isTopOfSeveral = rank === 0 && ranked.length > 1;
-      const goesDown =
-        rank > 0 && (isAllHigh || ranked.length > 2) && run.every((sound) => highestOf(sound) <= BASS.highest);
-      place(run, isTopOfSeveral || (mean >= MIDDLE_C && !goesDown), hands);
-    }
+  for (const runs of runsByBar) {
+    if (runs.length > 1) runs.sort((a, b) => meanOf(b) - meanOf(a));
+    const isCrowded = runs.length > 2 || (runs.length === 2 && meanOf(runs[1] ?? []) >= MIDDLE_C);
+    runs.forEach((run, rank) => {
+      const goesDown = rank > 0 && isCrowded && run.every((sound) => highestOf(sound) <= BASS.highest);
+      place(run, (rank === 0 && runs.length > 1) || (meanOf(run) >= MIDDLE_C && !goesDown), hands);
+    });
   }
-  for (const hand of hands) hand.sort((a, b) => a.start - b.start || highestOf(b) - highestOf(a));
-  return hands;
+  return [inOrder(hands[0]), inOrder(hands[1])];
 }
 
 function meanOf(run: readonly Sound[]): number {
   return run.reduce((sum, sound) => sum + lowestOf(sound) + highestOf(sound), 0) / (2 * run.length);
 }
 
-function place(run: readonly Sound[], isUpper: boolean, [upper, lower]: [Sound[], Sound[]]): void {
+function place(run: readonly Sound[], isUpper: boolean, hands: [Sound[], Sound[]]): void {
+  const { 0: upper, 1: lower } = hands;
   const fits = (sound: Sound): boolean =>
     highestOf(sound) - lowestOf(sound) <= WIDEST_HAND &&
     (isUpper ? lowestOf(sound) >= LOWEST_UPPER : highestOf(sound) <= HIGHEST_LOWER);
@@ -113,8 +109,10 @@ function place(run: readonly Sound[], isUpper: boolean, [upper, lower]: [Sound[]
     if (lowestOf(sound) >= split) upper.push(sound);
     else if (highestOf(sound) < split) lower.push(sound);
     else {
-      upper.push({ ...sound, pitches: sound.pitches.filter(({ value }) => value >= split) });
-      lower.push({ ...sound, pitches: sound.pitches.filter(({ value }) => value < split), lyrics: undefined });
+      const { start, end, layer, pitches, attack, lyrics } = sound;
+      const cut = pitches.findIndex(({ value }) => value >= split);
+      upper.push({ start, end, layer, pitches: pitches.slice(cut), attack, lyrics });
+      lower.push({ start, end, layer, pitches: pitches.slice(0, cut), attack, lyrics: undefined });
     }
   }
 }

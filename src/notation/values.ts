@@ -11,10 +11,13 @@ const VALUES: readonly NoteValue[] = [0, 1, 2].flatMap((dots) =>
     length: (WHOLE / 2 ** halvings) * (2 - 0.5 ** dots),
   })),
 );
-const BY_LENGTH = new Map(VALUES.map((value) => [value.length, value]));
+/** Every value is a multiple of this. */
+const STEP = SHORTEST / 4;
+const BY_STEPS = new Map(VALUES.map((value) => [(value.length / STEP) | 0, value]));
 
 export function valueOf(length: number): NoteValue | undefined {
-  return BY_LENGTH.get(length);
+  const steps = length / STEP;
+  return steps === (steps | 0) ? BY_STEPS.get(steps | 0) : undefined;
 }
 
 /** The value that a reader would best take for `length`. */
@@ -40,6 +43,6 @@ const MOST_DENOMINATOR = 2_000_000;
 
 /** A time whose fraction other programs can compute with. Only those of very long decimals or odd tuplets change. */
 export function manageable(time: number): number {
-  if (time % SHORTEST === 0 || WHOLE / greatestCommonDivisor(WHOLE, time) <= MOST_DENOMINATOR) return time;
+  if (Number.isInteger(time / SHORTEST) || WHOLE / greatestCommonDivisor(WHOLE, time) <= MOST_DENOMINATOR) return time;
   return Math.round(time / FINEST) * FINEST;
 }

@@ -58,7 +58,8 @@ export function lastAtOrBefore<Item>(
   value: number,
   keyOf: (item: Item) => number,
 ): Item {
-  let [low, high] = [0, items.length - 1];
+  let low = 0;
+  let high = items.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (keyOf(items[middle] as Item) <= value) low = middle;

@@ -12,7 +12,7 @@ const SEMITONES_BY_FIFTHS = [5, 0, 7, 2, 9, 4, 11];
 const COMMON_NAMES = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'G#', 'A', 'Bb', 'B'];
 
 export function modulo(value: number, divisor: number): number {
-  return ((value % divisor) + divisor) % divisor;
+  return value - divisor * Math.floor(value / divisor);
 }
 
 /** @example spellingOfLetter('g') // 1 */

@@ -31,6 +31,7 @@ const SETTINGS = `  \\layout {
     \\context {
       \\Score
       autoBeaming = ##f
+      additionalPitchPrefix = "add"
       melismaBusyProperties = #'()
       \\numericTimeSignature
       \\override LyricSpace.minimum-distance = 1.5

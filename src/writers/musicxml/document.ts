@@ -80,7 +80,7 @@ function scorePart(part: Part): string {
 function commonStep({ measures, marks, parts }: Sheet): number {
   let step = QUARTER;
   const include = (time: number): void => {
-    if (time % step !== 0) step = greatestCommonDivisor(step, time);
+    if (!Number.isInteger(time / step)) step = greatestCommonDivisor(step, time);
   };
   for (const { end } of measures) include(end);
   for (const { time } of [marks, ...parts.map((part) => part.marks)].flat()) include(time);

@@ -1,5 +1,5 @@
 import { drumNote, isOpenHiHat } from '../../notation/drum-kit.js';
-import type { Item, LineInBar, Pitch, Syllable } from '../../notation/sheet.js';
+import type { Beam, Item, LineInBar, NoteValue, Pitch, Syllable } from '../../notation/sheet.js';
 import { alterationOf, letterOf, modulo } from '../../theory/pitch.js';
 import { remembering } from '../plain-text.js';
 import { element, escaped, typeName } from './xml.js';
@@ -28,17 +28,19 @@ export class NoteWriter {
     this.staff = place.number === undefined ? '' : element('staff', place.number);
   }
 
-  private readonly pitch = remembering(({ value, spelling, octave }: Pitch): string => {
-    if (this.place.isDrums) {
-      const step = MIDDLE_LINE + drumNote(value).position;
-      return element(
-        'unpitched',
-        element('display-step', 'CDEFGAB'.charAt(modulo(step, 7))) + element('display-octave', Math.floor(step / 7)),
-      );
-    }
-    const alter = alterationOf(spelling) === 0 ? '' : element('alter', alterationOf(spelling));
-    return element('pitch', element('step', letterOf(spelling)) + alter + element('octave', octave + this.place.shift));
-  });
+  // A score has few different ones of each of these, and many notes.
+  private readonly pitch = remembering((pitch: Pitch) => pitchMarkup(pitch, this.place));
+  private readonly duration = remembering((divisions: number) => element('duration', divisions));
+  private readonly beams = remembering((beams: readonly Beam[]) =>
+    beams.map((beam, level) => element('beam', beam, `number="${level + 1}"`)).join(''),
+  );
+  private readonly shape = remembering((line: number) =>
+    remembering(({ halvings, dots }: NoteValue) =>
+      [element('voice', this.place.firstVoice + line), element('type', typeName(halvings)), '<dot/>'.repeat(dots)].join(
+        '',
+      ),
+    ),
+  );
 
   measureRest(length: number): string {
     const duration = element('duration', length / this.place.unitsPerDivision);
@@ -48,39 +50,62 @@ export class NoteWriter {
   /** The item at `index` of a line: a `<note>` for its rest, or for each of its pitches. */
   item({ line, stem, rank, items }: LineInBar, index: number): string {
     const item = items[index] as Item;
-    const { value, tuplet, pitches } = item;
-    const duration = `<duration>${item.length / this.place.unitsPerDivision}</duration>`;
-    const shape = `<voice>${this.place.firstVoice + line}</voice><type>${typeName(value.halvings)}</type>${'<dot/>'.repeat(value.dots)}`;
+    const { value, tuplet, pitches, beams, lyrics, accidentals } = item;
+    const duration = this.duration(item.length / this.place.unitsPerDivision);
+    const shape = this.shape(line)(value);
     const ratio = tuplet
       ? element('time-modification', element('actual-notes', tuplet.notes) + element('normal-notes', tuplet.inTimeOf))
       : '';
     const bracket = tuplet ? bracketOf(items, index) : '';
     if (pitches.length === 0) {
       // The rests of an inner line would only clutter the staff.
-      const hidden = rank > 0 && !tuplet ? ' print-object="no"' : '';
-      return `      <note${hidden}><rest/>${duration}${shape}${ratio}${this.staff}${notations(bracket)}</note>\n`;
+      const opening = rank > 0 && !tuplet ? '      <note print-object="no"><rest/>' : '      <note><rest/>';
+      return `${opening}${duration}${shape}${ratio}${this.staff}${notations(bracket)}</note>\n`;
     }
     const ties = tieElements('tie', item);
     const tied = tieElements('tied', item);
+    const stemElement = stem === undefined ? '' : stem === 'up' ? '<stem>up</stem>' : '<stem>down</stem>';
     let notes = '';
     for (let at = 0; at < pitches.length; at++) {
       const pitch = pitches[at] as Pitch;
-      const accidental = item.accidentals?.includes(pitch)
-        ? `<accidental>${ACCIDENTALS[alterationOf(pitch.spelling) + 2] ?? ''}</accidental>`
-        : '';
-      const instrument = this.place.isDrums ? `<instrument id="${this.place.partId}-I${pitch.value}"/>` : '';
-      const head = this.place.isDrums ? drumNote(pitch.value).head : 'normal';
-      const look = (stem ? `<stem>${stem}</stem>` : '') + (head === 'normal' ? '' : element('notehead', head));
-      const signs =
-        this.place.isDrums && isOpenHiHat(pitch.value) ? `${tied}<technical><open-string/></technical>` : tied;
-      const ending =
-        at === 0
-          ? beams(item) + notations(signs + bracket) + (item.lyrics?.map(lyric).join('') ?? '')
-          : notations(signs);
-      notes += `      <note>${at > 0 ? '<chord/>' : ''}${this.pitch(pitch)}${duration}${ties}${instrument}${shape}${accidental}${ratio}${look}${this.staff}${ending}</note>\n`;
+      const own = this.pitch(pitch);
+      notes += `${at > 0 ? own.chordOpening : own.opening}${duration}${ties}${own.instrument}${shape}`;
+      notes += `${accidentals?.includes(pitch) ? own.accidental : ''}${ratio}${stemElement}${own.head}${this.staff}`;
+      if (at > 0) notes += notations(tied + own.technical);
+      else
+        notes +=
+          (beams ? this.beams(beams) : '') +
+          notations(tied + own.technical + bracket) +
+          (lyrics?.map(lyric).join('') ?? '');
+      notes += '</note>\n';
     }
     return notes;
   }
+}
+
+/** The parts of a `<note>` that depend on its pitch alone. */
+type PitchMarkup = Readonly<
+  Record<'opening' | 'chordOpening' | 'instrument' | 'accidental' | 'head' | 'technical', string>
+>;
+
+function pitchMarkup({ value, spelling, octave }: Pitch, { isDrums, partId, shift }: StaffPlace): PitchMarkup {
+  const { position, head } = drumNote(value);
+  const step = MIDDLE_LINE + position;
+  const alter = alterationOf(spelling) === 0 ? '' : element('alter', alterationOf(spelling));
+  const pitch = isDrums
+    ? element(
+        'unpitched',
+        element('display-step', 'CDEFGAB'.charAt(modulo(step, 7))) + element('display-octave', Math.floor(step / 7)),
+      )
+    : element('pitch', element('step', letterOf(spelling)) + alter + element('octave', octave + shift));
+  return {
+    opening: ['      <note>', pitch].join(''),
+    chordOpening: ['      <note><chord/>', pitch].join(''),
+    instrument: isDrums ? `<instrument id="${partId}-I${value}"/>` : '',
+    accidental: element('accidental', ACCIDENTALS[alterationOf(spelling) + 2] ?? ''),
+    head: isDrums && head !== 'normal' ? element('notehead', head) : '',
+    technical: isDrums && isOpenHiHat(value) ? '<technical><open-string/></technical>' : '',
+  };
 }
 
 function tieElements(name: string, { endsTie, startsTie }: Item): string {
@@ -97,10 +122,6 @@ function bracketOf(items: readonly Item[], index: number): string {
 
 function notations(content: string): string {
   return content && `<notations>${content}</notations>`;
-}
-
-function beams(item: Item): string {
-  return item.beams?.reduce((text, beam, level) => `${text}<beam number="${level + 1}">${beam}</beam>`, '') ?? '';
 }
 
 function lyric({ text, joinsPrevious, joinsNext }: Syllable, verse: number): string {

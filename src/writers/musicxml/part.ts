@@ -46,15 +46,16 @@ export class PartWriter {
     const marks =
       part === sheet.parts[0] ? [...sheet.marks, ...part.marks].sort((a, b) => a.time - b.time) : part.marks;
     const marksIn = byMeasure(marks, sheet.measures);
-    const keysIn = byMeasure(part.drums ? [] : sheet.keys, sheet.measures);
+    const keysIn = byMeasure(sheet.keys, sheet.measures);
     for (const [index, measure] of sheet.measures.entries()) {
-      const keys = keysIn(measure);
-      const opening = keys[0]?.time === measure.start ? keys.shift() : undefined;
+      const [key] = keysIn(measure);
+      // Unless told that it has none, Verovio gives the drums the others' new key.
+      const opening = key && part.drums ? { ...key, sharps: 0, minor: false } : key;
       const isIrregular = measure.end - measure.start !== measure.meter.length;
       yield (
         `    <measure number="${measure.number}"${isIrregular ? ' implicit="yes"' : ''}>\n` +
         this.attributes(index, measure, opening) +
-        this.notes(index, measure, marksIn(measure), keys) +
+        this.notes(index, measure, marksIn(measure)) +
         barLine(measure, index + 1 === sheet.measures.length) +
         '    </measure>\n'
       );
@@ -82,12 +83,11 @@ export class PartWriter {
     return line(element('attributes', content.join('')));
   }
 
-  /** Marks and keys go among the notes of the first line. */
-  private notes(index: number, { start, end }: Measure, marks: Mark[], keys: Key[]): string {
+  /** Marks go among the notes of the first line. */
+  private notes(index: number, { start, end }: Measure, marks: Mark[]): string {
     const divisions = (length: number): number => length / this.unitsPerDivision;
     let text = '';
     const addDue = (from: number, to: number): void => {
-      while ((keys[0]?.time ?? Infinity) <= from) text += line(element('attributes', keyElement(keys.shift() as Key)));
       while ((marks[0]?.time ?? Infinity) < to) {
         const mark = marks.shift() as Mark;
         text += line(
@@ -109,7 +109,7 @@ export class PartWriter {
           text += writer.measureRest(end - start);
         }
         inBar?.items.forEach((item, position) => {
-          addDue(item.start, item.start + item.length);
+          if (marks.length > 0) addDue(item.start, item.start + item.length);
           text += writer.item(inBar, position);
         });
         addDue(end, Infinity);

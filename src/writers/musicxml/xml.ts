@@ -8,7 +8,8 @@ export function escaped(text: string): string {
 
 /** An element around markup or a number. A user's text must be `escaped` first. */
 export function element(name: string, content: string | number, attributes = ''): string {
-  return `<${name}${attributes && ` ${attributes}`}>${content}</${name}>`;
+  // Joined, and not added up, it is one flat string, which is much quicker to write out many times.
+  return ['<', name, attributes && ' ', attributes, '>', content, '</', name, '>'].join('');
 }
 
 const TYPES = ['breve', 'whole', 'half', 'quarter', 'eighth', '16th', '32nd', '64th', '128th'];

@@ -5,7 +5,7 @@ import { SAMPLE_RATE } from './pcm.js';
 import type { Speaker } from './speaker.js';
 import { openOwnSpeaker, openSystemSpeaker } from './stream-speaker.js';
 
-type Opener = () => Promise<Speaker | undefined>;
+type Opener = (bufferMilliseconds: number) => Promise<Speaker | undefined>;
 
 const PIPEWIRE = ['--format=s16', `--rate=${SAMPLE_RATE}`, '--channels=2', '-'];
 
@@ -14,15 +14,15 @@ const STREAMING: readonly Opener[] = [
   // Older versions of pw-play have no --raw, and take standard input as raw anyway.
   () => openSystemSpeaker('pw-play', ['--raw', ...PIPEWIRE]),
   () => openSystemSpeaker('pw-play', PIPEWIRE),
-  () =>
+  (buffer) =>
     openSystemSpeaker('paplay', [
       '--raw',
       '--format=s16le',
       `--rate=${SAMPLE_RATE}`,
       '--channels=2',
-      '--latency-msec=50',
+      `--latency-msec=${buffer}`,
     ]),
-  () => openSystemSpeaker('aplay', ['-q', '-t', 'raw', '-f', 'cd', '--buffer-time=50000']),
+  (buffer) => openSystemSpeaker('aplay', ['-q', '-t', 'raw', '-f', 'cd', `--buffer-time=${1000 * buffer}`]),
 ];
 
 const WHOLE_FILES: readonly Opener[] = [
@@ -36,13 +36,16 @@ const WHOLE_FILES: readonly Opener[] = [
     ]),
 ];
 
+/** The device's own buffer, in milliseconds. A short one answers sooner, but runs dry on a busy machine. */
+export const DEVICE_BUFFER = { piece: 150, live: 50 } as const;
+
 /**
  * The first way to the speakers that works.
  * @param mustStream for live playing, which cannot wait for a whole file
  */
 export async function findSpeaker(mustStream: boolean): Promise<Speaker | undefined> {
   for (const open of mustStream ? STREAMING : [...STREAMING, ...WHOLE_FILES]) {
-    const speaker = await open();
+    const speaker = await open(mustStream ? DEVICE_BUFFER.live : DEVICE_BUFFER.piece);
     if (speaker !== undefined) return speaker;
   }
   return undefined;

@@ -1,6 +1,6 @@
 import type { Clock } from '../playback/clock.js';
 import { type MidiMessage, type MidiOutput, pending } from '../playback/output.js';
-import { findSpeaker, noSpeaker } from './find-speaker.js';
+import { DEVICE_BUFFER, findSpeaker, noSpeaker } from './find-speaker.js';
 import type { SoundFont } from './soundfont.js';
 import type { Speaker } from './speaker.js';
 import { Synthesizer } from './synthesizer.js';
@@ -9,7 +9,7 @@ import { Synthesizer } from './synthesizer.js';
 const AHEAD = { piece: 300, live: 50 } as const;
 /** What is rendered before the first sound. */
 const OPENING = 140;
-const DEVICE_LATENCY = 50;
+
 /** The longest that the last notes are given to die away. */
 const LONGEST_TAIL = 4000;
 
@@ -18,6 +18,7 @@ class SpeakerOutput implements MidiOutput {
   readonly clock: Clock;
   readonly latency: number;
   readonly failure: Promise<never>;
+  private readonly ahead: number;
   private readonly streamed: Promise<void>;
   private readonly closed = pending();
   private isOpen = true;
@@ -27,10 +28,11 @@ class SpeakerOutput implements MidiOutput {
   constructor(
     private readonly synthesizer: Synthesizer,
     private readonly speaker: Speaker,
-    private readonly ahead: number,
+    use: keyof typeof AHEAD,
   ) {
+    this.ahead = AHEAD[use];
     this.clock = synthesizer.clock;
-    this.latency = ahead + DEVICE_LATENCY;
+    this.latency = this.ahead + DEVICE_BUFFER[use];
     this.streamed = Promise.race([this.stream(), speaker.failure, this.closed.promise]);
     this.failure = this.streamed.then(() => pending<never>().promise);
     this.failure.catch(() => this.close());
@@ -93,5 +95,5 @@ export async function openSpeakerOutput(
   }
   if (speaker.status === 'rejected') throw speaker.reason;
   if (speaker.value === undefined) throw noSpeaker();
-  return new SpeakerOutput(synthesizer.value, speaker.value, AHEAD[use]);
+  return new SpeakerOutput(synthesizer.value, speaker.value, use);
 }

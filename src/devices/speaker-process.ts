@@ -1,10 +1,10 @@
 // Plays the PCM on standard input through @audio/speaker. It is a process of its own because the
 // sound libraries print on standard error, which Node cannot silence for itself.
+// Its argument is the device's buffer in milliseconds.
 // It writes one byte when the device is open, and one more for each chunk that the device has taken.
 import { readdirSync } from 'node:fs';
 import { CHANNELS, CHUNK_BYTES, SAMPLE_RATE } from './pcm.js';
 
-const DEVICE_BUFFER_MILLISECONDS = 50;
 /** The package drops the last 25 ms, so that much and more of silence follows the sound. */
 const PADDING_CHUNKS = 4;
 const MOST_CHUNKS_AT_ONCE = 4;
@@ -19,7 +19,7 @@ const write = speaker({
   backend: 'miniaudio',
   sampleRate: SAMPLE_RATE,
   channels: CHANNELS,
-  bufferSize: DEVICE_BUFFER_MILLISECONDS,
+  bufferSize: Number(process.argv[2]),
 });
 // With no device, it pretends to play. A real one has a file or a socket behind it.
 if (countOpenFiles() === filesBefore) process.exit(1);

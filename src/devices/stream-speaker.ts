@@ -90,11 +90,14 @@ async function inTime(player: PlayerProcess, answer: Promise<boolean>): Promise<
   return isWell;
 }
 
-export async function openOwnSpeaker(): Promise<Speaker | undefined> {
+export async function openOwnSpeaker(bufferMilliseconds: number): Promise<Speaker | undefined> {
   const script = fileURLToPath(new URL('speaker-process.js', import.meta.url));
-  // It needs neither of these, and both slow its start.
-  const player = new PlayerProcess(process.execPath, [script], {
+
+  const player = new PlayerProcess(process.execPath, [script, String(bufferMilliseconds)], {
+    // The package asks PulseAudio for so short a buffer that the sound breaks up.
+    PULSE_LATENCY_MSEC: '50',
     ...process.env,
+    // It needs neither of these, and both slow its start.
     NODE_OPTIONS: '',
     NODE_EXTRA_CA_CERTS: undefined,
   });

@@ -169,10 +169,11 @@ describe('LilyPond', () => {
     }
   });
 
-  test('makes a PDF in which text is text', (context) => {
+  test('makes a PDF in which text is text, with the same bytes each time', (context) => {
     needs(context, 'lilypond', 'pdftotext');
     const { status, bytes } = jjz(['render', HARD[1][1], '--to', 'pdf']);
     expect(status).toBe(0);
+    expect(Buffer.compare(bytes, jjz(['render', HARD[1][1], '--to', 'pdf']).bytes)).toBe(0);
     expect(spawnSync('pdftotext', ['-', '-'], { input: bytes, encoding: 'utf8' }).stdout).toContain('#(exit 1)');
   });
 
@@ -192,6 +193,12 @@ describe('SVG', () => {
     expect(groups('page', 'svg').length).toBeGreaterThan(1);
     expect(first.stdout.match(/class="note"/g)).toHaveLength(1200);
     expect([first.stderr, first.stdout === second.stdout]).toEqual(['', true]);
+  });
+
+  test('hides a change of key on the drum staff', () => {
+    const { stdout } = jjz(['render', 'Cw KEY:Ebmaj C3w+C6w V9 36w 36w', '--to', 'svg']);
+    expect(stdout).toContain('.staff[data-n="3"] .keySig { display: none }');
+    expect(stdout).toMatch(/<g [^>]*class="staff" data-n="3"/);
   });
 
   test('keeps text as text', () => {

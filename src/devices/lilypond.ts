@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -13,7 +14,7 @@ const HOW_TO_GET: Partial<Record<NodeJS.Platform, string>> = {
 /** Runs the user's `lilypond`, and gives all that it printed. */
 function runLilyPond(args: readonly string[], cwd?: string, signal?: AbortSignal): Promise<string> {
   return new Promise((done, fail) => {
-    // The date makes Ghostscript give the same bytes each time.
+    // Ghostscript writes this date in place of today's.
     const child = spawn('lilypond', args, {
       cwd,
       signal,
@@ -40,6 +41,15 @@ export async function lilyPondVersion(): Promise<string> {
   return /LilyPond [\d.]+/.exec(await runLilyPond(['--version']))?.[0] ?? 'LilyPond';
 }
 
+/** Ghostscript gives each run's file a new ID. One made from the music keeps the bytes the same. */
+function withSteadyId(pdf: Buffer, lilyPond: string): Buffer {
+  const id = createHash('sha256').update(lilyPond).digest('hex').slice(0, 32);
+  const at = pdf.lastIndexOf('/ID [<');
+  const old = pdf.toString('latin1', at, at + 80);
+  if (at >= 0) pdf.write(old.replace(/<[\dA-F]{32}>/g, `<${id}>`), at, 'latin1');
+  return pdf;
+}
+
 export async function engravePdf(lilyPond: string, signal: AbortSignal): Promise<Uint8Array> {
   let folder: string | undefined;
   try {
@@ -55,7 +65,7 @@ export async function engravePdf(lilyPond: string, signal: AbortSignal): Promise
         `lilypond failed; it must be version 2.24 or later:\n${printed.trim().split('\n').slice(0, 10).join('\n')}`,
       );
     }
-    return readFileSync(join(folder, 'score.pdf'));
+    return withSteadyId(readFileSync(join(folder, 'score.pdf')), lilyPond);
   } catch (error) {
     signal.throwIfAborted();
     throw explainSystemError(error, 'write', folder ?? tmpdir());

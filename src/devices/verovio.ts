@@ -23,6 +23,12 @@ const SCALE = 0.5;
 const TITLE_STYLE =
   '<style>svg.page:first-of-type .pgHead [text-anchor="middle"] tspan { font-size: 640px; font-weight: bold }</style>';
 
+/** Verovio draws the first part's changes of key on every staff, though drums have none. Each staff has one clef. */
+function drumStyle(musicXml: string): string {
+  const staff = musicXml.match(/(?<=<sign>)\w+/g)?.indexOf('percussion') ?? -1;
+  return staff < 0 ? '' : `<style>.staff[data-n="${staff + 1}"] .keySig { display: none }</style>`;
+}
+
 /** Engraves MusicXML as one SVG picture, with its pages one under another. */
 export async function engraveSvg(musicXml: string): Promise<string> {
   // It is under the LGPL, so it is loaded and never bundled.
@@ -40,8 +46,10 @@ export async function engraveSvg(musicXml: string): Promise<string> {
     pageMarginBottom: 100,
     unit: 7.5,
     spacingSystem: 10,
+    breaksNoWidow: true,
     footer: 'none',
     svgViewBox: true,
+    svgAdditionalAttribute: ['staff@n'],
     xmlIdChecksum: true,
   });
   if (!toolkit.loadData(musicXml)) throw new JjzError('Verovio cannot engrave this music: try MusicXML or PDF');
@@ -51,5 +59,5 @@ export async function engraveSvg(musicXml: string): Promise<string> {
   });
   const height = pages.length * (PAGE_HEIGHT + PAGE_GAP) - PAGE_GAP;
   const size = `width="${PAGE_WIDTH * SCALE}" height="${height * SCALE}" viewBox="0 0 ${PAGE_WIDTH} ${height}"`;
-  return `<?xml version="1.0" encoding="UTF-8"?>\n<svg xmlns="http://www.w3.org/2000/svg" ${size}>\n${TITLE_STYLE}\n${pages.join('')}</svg>\n`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<svg xmlns="http://www.w3.org/2000/svg" ${size}>\n${TITLE_STYLE}${drumStyle(musicXml)}\n${pages.join('')}</svg>\n`;
 }

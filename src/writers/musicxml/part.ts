@@ -49,12 +49,11 @@ export class PartWriter {
     const keysIn = byMeasure(sheet.keys, sheet.measures);
     for (const [index, measure] of sheet.measures.entries()) {
       const [key] = keysIn(measure);
-      // Unless told that it has none, Verovio gives the drums the others' new key.
-      const opening = key && part.drums ? { ...key, sharps: 0, minor: false } : key;
+
       const isIrregular = measure.end - measure.start !== measure.meter.length;
       yield (
         `    <measure number="${measure.number}"${isIrregular ? ' implicit="yes"' : ''}>\n` +
-        this.attributes(index, measure, opening) +
+        this.attributes(index, measure, part.drums ? undefined : key) +
         this.notes(index, measure, marksIn(measure)) +
         barLine(measure, index + 1 === sheet.measures.length) +
         '    </measure>\n'

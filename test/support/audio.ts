@@ -27,17 +27,13 @@ export function onsets(samples: Float32Array) {
 
 /** The MIDI note that is strongest, with its octave, in the tenth of a second after `time`. */
 export function pitchAt(samples: Float32Array, time: number) {
-  // In three windows, as one slip of a busy sound server would put the halves of a single window out of phase.
-  const windows = [0.02, 0.053, 0.086].map((from) =>
-    samples.subarray((time + from) * RATE, (time + from + 0.033) * RATE),
-  );
-  const strengthIn = (window: Float32Array, note: number) => {
+  const window = samples.subarray((time + 0.02) * RATE, (time + 0.12) * RATE);
+  const strength = (note: number) => {
     const step = (2 * Math.PI * 440 * 2 ** ((note - 69) / 12)) / RATE;
     const sum = (wave: (phase: number) => number) =>
       window.reduce((total, sample, at) => total + sample * wave(step * at), 0);
     return Math.hypot(sum(Math.cos), sum(Math.sin));
   };
-  const strength = (note: number) => windows.reduce((total, window) => total + strengthIn(window, note), 0);
   const scores = Array.from({ length: 49 }, (_, index) => strength(48 + index) + strength(60 + index) / 2);
   return 48 + scores.indexOf(Math.max(...scores));
 }

@@ -79,7 +79,7 @@ export function parseOptions({ name }: Source, { dialect, lenient, strict }: Sou
 }
 
 /** Runs `action`, and shows the diagnostics of a JjzError that it throws. */
-export function reportingErrors<Result>({ text }: Source, action: () => Result): Result {
+function reportingErrors<Result>({ text }: Source, action: () => Result): Result {
   try {
     return action();
   } catch (error) {

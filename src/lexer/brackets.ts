@@ -1,9 +1,8 @@
 import { LIMITS, tooDeep } from '../diagnostics/limits.js';
-import { APOSTROPHES, COMMENT, isLineBreak, isSpace, skip } from './characters.js';
+import { APOSTROPHES, COMMENT_HERE, isLineBreak, isSpace, skip } from './characters.js';
 
 export const UNCLOSED = -1;
 
-const COMMENT_HERE = new RegExp(COMMENT, 'y');
 const TEXT_OPENER = new RegExp(`(?:[${APOSTROPHES}#]|:(?:TITLE|COMPOSER))$`, 'i');
 
 /** The offset after the `)` that closes the `(` at `open`, or UNCLOSED. */

@@ -11,6 +11,7 @@ const LETTER = String.raw`a-z_\u00c0-\u167f\u1e00-\u1fff\u3040-\ud7ff`;
 export const NAME = String.raw`[${LETTER}][${LETTER}\d-]*`;
 
 export const COMMENT = String.raw`(?://|#(?![^${SPACE}]))[^${LINE_BREAK}]*`;
+export const COMMENT_HERE = new RegExp(COMMENT, 'y');
 
 const ANY_SPACE = new RegExp(`[${SPACE}]`);
 

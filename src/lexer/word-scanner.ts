@@ -1,7 +1,6 @@
 import { afterBracket, UNCLOSED } from './brackets.js';
-import { APOSTROPHES, COMMENT, isLineBreak, isSpace, LINE_BREAK, skip, SPACE } from './characters.js';
+import { APOSTROPHES, COMMENT_HERE, isLineBreak, isSpace, LINE_BREAK, skip, SPACE } from './characters.js';
 
-const COMMENT_HERE = new RegExp(COMMENT, 'y');
 const REST_OF_LINE = new RegExp(`[^${LINE_BREAK}]*`, 'y');
 const BARE_TEXT = new RegExp(`(?:[${APOSTROPHES}#]|@#)(?!\\()[^${SPACE}]*`, 'y');
 const NAME_OR_INSTRUCTION = new RegExp(`\\[[^[\\]${LINE_BREAK}]{0,80}\\]|\\{[^{}${LINE_BREAK}]{0,1000}\\}`, 'y');

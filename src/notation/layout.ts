@@ -52,7 +52,7 @@ class Layout {
     const parts = (names.length > 0 ? names : [[0, 'Voice 0'] as const]).map(([voice, name]) =>
       this.part(voice, name, sortBy(rows[voice] ?? new Uint32Array(), table.time), symbols?.get(voice) ?? []),
     );
-    return { title, composer, measures, keys, marks: inOrder(marksOfPiece(score, this.measureAt)), parts };
+    return { title, composer, measures, keys, marks: marksInOrder(marksOfPiece(score, this.measureAt)), parts };
   }
 
   private part(voice: number, name: string, rows: Uint32Array, chords: readonly Mark[]): Part {
@@ -75,7 +75,7 @@ class Layout {
       program,
       drums: isDrums ? [...new Set(Array.from(notes, (row) => table.a[row] ?? 0))].sort((a, b) => a - b) : undefined,
       staves: staves.map((staff) => this.setter.set(staff.clef, staff.sounds)),
-      marks: inOrder([...(isDrums ? [] : [...changes, ...chords, ...pedal]), ...dynamics, ...words]),
+      marks: marksInOrder([...(isDrums ? [] : [...changes, ...chords, ...pedal]), ...dynamics, ...words]),
     };
   }
 }
@@ -86,7 +86,7 @@ function groupByKind(table: EventTable, rows: Uint32Array): number[][] {
   return byKind;
 }
 
-function inOrder(marks: Mark[]): Mark[] {
+export function marksInOrder(marks: Mark[]): Mark[] {
   return marks.sort((a, b) => a.time - b.time);
 }
 

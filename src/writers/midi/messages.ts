@@ -165,7 +165,7 @@ export class MessageOrder {
   }
 }
 
-export function packMessage(status: number, first: number, second: number): number {
+function packMessage(status: number, first: number, second: number): number {
   return (status << 16) | (first << 8) | second;
 }
 

@@ -1,4 +1,4 @@
-import { byMeasure } from '../../notation/layout.js';
+import { byMeasure, marksInOrder } from '../../notation/layout.js';
 import type { Clef, Key, Mark, Measure, Part, Sheet } from '../../notation/sheet.js';
 import { QUARTER } from '../../theory/time.js';
 import { markElement } from './directions.js';
@@ -43,8 +43,7 @@ export class PartWriter {
 
   *measures(): Generator<string> {
     const { sheet, part } = this;
-    const marks =
-      part === sheet.parts[0] ? [...sheet.marks, ...part.marks].sort((a, b) => a.time - b.time) : part.marks;
+    const marks = part === sheet.parts[0] ? marksInOrder([...sheet.marks, ...part.marks]) : part.marks;
     const marksIn = byMeasure(marks, sheet.measures);
     const keysIn = byMeasure(sheet.keys, sheet.measures);
     for (const [index, measure] of sheet.measures.entries()) {

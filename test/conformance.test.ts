@@ -4,10 +4,7 @@ import { compile, toMidi } from '../src/index.js';
 import { casesIn, errorsOf, notesOf, tracksOf } from './helpers.js';
 
 const TICKS_PER_WHOLE = 3840;
-const cases = [
-  ...casesIn('staccato.jsonl'),
-  ...casesIn('dialects.jsonl').filter(({ dialect = 'jfugue4' }) => dialect === 'jfugue4'),
-];
+const cases = [...casesIn('staccato.jsonl'), ...casesIn('dialects.jsonl')];
 
 const text = (latin1) => Buffer.from(latin1, 'latin1').toString();
 const LABELS = {

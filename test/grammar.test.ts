@@ -2,7 +2,7 @@ import { Lexer } from 'chevrotain';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compile, JjzError, StaccatoParser, toMidi } from '../src/index.js';
-import { MODES } from '../src/lexer/tokens.js';
+import { MODES_OF } from '../src/lexer/tokenize.js';
 import { StaccatoGrammar } from '../src/syntax/grammar.js';
 import { BUILT_IN_VOCABULARY, parseWord } from '../src/syntax/parse-word.js';
 import { WordCache } from '../src/syntax/word-cache.js';
@@ -24,7 +24,8 @@ const noteLike = fc
 
 test("the grammar and the tokens pass Chevrotain's checks, which a run skips", () => {
   expect(() => new StaccatoGrammar(true)).not.toThrow();
-  expect(() => new Lexer({ modes: MODES, defaultMode: 'word' }, { positionTracking: 'onlyOffset' })).not.toThrow();
+  for (const modes of Object.values(MODES_OF))
+    expect(() => new Lexer({ modes, defaultMode: 'word' }, { positionTracking: 'onlyOffset' })).not.toThrow();
 });
 
 test('the cache always answers as the grammar would', () => {

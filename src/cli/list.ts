@@ -2,6 +2,7 @@ import { Argument, type Command } from 'commander';
 import { listPorts } from '../devices/midi-port.js';
 import { printable } from '../diagnostics/text.js';
 import { writeStandardOutput } from '../io/write.js';
+import { RAGAS, TALAS } from '../theory/carnatic.js';
 import { STACCATO_CHORDS } from '../theory/chords.js';
 import { CONTROLLERS } from '../theory/controllers.js';
 import { DRUMS } from '../theory/drums.js';
@@ -41,6 +42,8 @@ const LISTS = {
   chords,
   tempos: () => namesOf(TEMPOS),
   controllers: () => namesOf(CONTROLLERS),
+  ragas: () => namesOf(RAGAS),
+  talas: () => namesOf(TALAS),
   ports,
 } satisfies Record<string, () => Rows>;
 

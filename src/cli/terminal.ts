@@ -24,7 +24,7 @@ export function sayError(message: string): void {
   say(`jjz: ${colorsFor(process.stderr).red.bold('error:')} ${message.split('\n').map(printable).join('\n')}`);
 }
 
-export function sayDiagnostics(diagnostics: readonly Diagnostic[], text: string): void {
+export function sayDiagnostics(diagnostics: readonly Diagnostic[], text: string | undefined): void {
   if (diagnostics.length === 0) return;
   const { bold, dim, green, red, yellow } = colorsFor(process.stderr);
   const styles = { error: red.bold, warning: yellow.bold, place: bold, gutter: dim, hint: green };

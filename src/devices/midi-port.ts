@@ -3,7 +3,7 @@ import { JjzError } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
 import { HeldNotes } from '../playback/held-notes.js';
 import type { MidiMessage, MidiOutput } from '../playback/output.js';
-import { Status } from '../writers/midi/messages.js';
+import { Status } from '../theory/midi.js';
 import { midiSystem, natively } from './midi-system.js';
 import { STOP_SIGNALS } from '../io/signals.js';
 

@@ -2,7 +2,7 @@ import type { SpessaSynthProcessor } from 'spessasynth_core';
 import { ManualClock } from '../playback/clock.js';
 import type { MidiMessage, MidiOutput } from '../playback/output.js';
 import { DRUM_VOICE } from '../theory/drums.js';
-import { Status } from '../writers/midi/messages.js';
+import { Status } from '../theory/midi.js';
 import { Limiter, peakOf, silentChunk, type Stereo } from './limiter.js';
 import { CHUNK_FRAMES, SAMPLE_RATE } from './pcm.js';
 import type { SoundFont } from './soundfont.js';

@@ -13,7 +13,7 @@ export interface Diagnostic extends Span {
   /** The likely fix. */
   readonly hint?: string;
   readonly file: string;
-  /** Counted from 1. */
+  /** Counted from 1. It is 0 in a MIDI file, where `start` counts bytes, and for a fault of a whole file. */
   readonly line: number;
   /** Counted from 1. */
   readonly column: number;

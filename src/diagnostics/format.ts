@@ -7,13 +7,20 @@ export type Painter = (part: Severity | 'place' | 'gutter' | 'hint', text: strin
 /** How much of a long line is shown on each side of the fault. */
 const CONTEXT = 48;
 
-/** A diagnostic with the line of `source` that it is about, the fault underlined. */
-export function formatDiagnostic(diagnostic: Diagnostic, source: string, paint: Painter = (_, text) => text): string {
-  const { severity, message, hint, file, line, column } = diagnostic;
+/** A diagnostic with the line of `source` that it is about, the fault underlined. With no source, it is one line. */
+export function formatDiagnostic(
+  diagnostic: Diagnostic,
+  source: string | undefined,
+  paint: Painter = (_, text) => text,
+): string {
+  const { severity, message, hint, file, line, column, start } = diagnostic;
+  const place = line > 0 ? `:${line}:${column}` : start > 0 ? `: byte ${start}` : '';
+  const head = `${paint('place', `${printable(file)}${place}:`)} ${paint(severity, `${severity}:`)} ${printable(message)}`;
+  if (source === undefined || line === 0) return hint ? `${head}; ${paint('hint', printable(hint))}` : head;
   const [before, fault, after] = excerpt(diagnostic, source);
   const carets = ' '.repeat(displayWidth(before)) + paint(severity, '^'.repeat(Math.max(1, displayWidth(fault))));
   return [
-    `${paint('place', `${printable(file)}:${line}:${column}:`)} ${paint(severity, `${severity}:`)} ${printable(message)}`,
+    head,
     `${paint('gutter', `  ${line} |`)} ${before}${fault}${after}`.trimEnd(),
     `${paint('gutter', `  ${' '.repeat(String(line).length)} |`)} ${carets}${hint ? ` ${paint('hint', printable(hint))}` : ''}`,
   ].join('\n');

@@ -11,6 +11,10 @@ export const LIMITS = {
   /** In sheet music, where a tied note counts for each of its parts. */
   sheetNotes: 1_000_000,
   sheetBars: 100_000,
+  /** In bytes, of a file in an .mxl archive. */
+  unpacked: 64 * 1024 * 1024,
+  /** Of one bar of one part, in MusicXML. */
+  elements: 200_000,
   errors: 50,
   warnings: 100,
   /** Unplayable words, each pass of a repeat counted. */

@@ -13,18 +13,22 @@ export interface ReportOptions {
   readonly strict?: boolean;
 }
 
+const NO_LINE = { line: 0, column: 0 };
+
 /** Gathers the diagnostics of one text, each once, however often a repeat comes by. */
 export class Report {
   private readonly found = new Map<string, Diagnostic>();
   private readonly counts: Record<Severity, number> = { error: 0, warning: 0 };
   private readonly lines: LineIndex;
+  private readonly warnedOnce = new Set<string>();
   private slips = 0;
 
+  /** @param source undefined for a file of bytes, which has no lines */
   constructor(
-    private readonly source: string,
+    private readonly source: string | undefined,
     private readonly options: ReportOptions,
   ) {
-    this.lines = new LineIndex(source);
+    this.lines = new LineIndex(source ?? '');
   }
 
   get hasErrors(): boolean {
@@ -37,6 +41,12 @@ export class Report {
 
   warn(message: string, span: Span, hint?: string): void {
     this.add(this.options.strict ? 'error' : 'warning', message, span, hint);
+  }
+
+  /** Warns of a kind of thing where it is first met, and not again. */
+  warnOnce(message: string, span: Span, hint?: string): void {
+    if (!this.warnedOnce.has(message)) this.warn(message, span, hint);
+    this.warnedOnce.add(message);
   }
 
   /** Notes a word that cannot be played, and throws when there is no sense in going on. */
@@ -75,7 +85,7 @@ export class Report {
       message,
       ...(hint === undefined ? {} : { hint }),
       file,
-      ...this.lines.placeOf(start),
+      ...(this.source === undefined || start < 0 ? NO_LINE : this.lines.placeOf(start)),
       start,
       end,
     });

@@ -8,7 +8,7 @@ import { Vocabulary } from './vocabulary.js';
  * One letter means different things in different places: `b` is a note at the start of a word and
  * a flat after it. So most tokens say which mode reads what follows them.
  */
-type Mode = 'word' | 'note' | 'value' | 'key' | 'arguments';
+export type Mode = 'word' | 'note' | 'value' | 'key' | 'arguments' | 'raga' | 'swara';
 
 interface TokenOptions {
   readonly then?: Mode;
@@ -16,7 +16,7 @@ interface TokenOptions {
 }
 
 /** @param label what grammar/ shows for the token, in EBNF */
-function token(
+export function token(
   name: string,
   label: string,
   pattern: RegExp | CustomPatternMatcherFunc,
@@ -31,12 +31,16 @@ function category(name: string, label: string): TokenType {
   return createToken({ name, label, pattern: Lexer.NA });
 }
 
-function pattern(source: TemplateStringsArray, ...parts: string[]): RegExp {
+export function pattern(source: TemplateStringsArray, ...parts: string[]): RegExp {
   return new RegExp(String.raw(source, ...parts), 'iy');
 }
 
 /** Chevrotain gives patterns no context of their own, so `tokenize` lends them this for one call. */
 let vocabulary = new Vocabulary();
+
+export function lendVocabulary(names: Vocabulary): void {
+  vocabulary = names;
+}
 
 // Numbers and names. No pattern may tell one digit from another: WordCache depends on it.
 
@@ -114,7 +118,7 @@ function isInBrokenChord(tokens: readonly IToken[]): boolean {
   return mark?.tokenType === Colon || mark?.tokenType === ChordTone;
 }
 
-function matchTo(text: string, start: number, end: number): [string] | null {
+export function matchTo(text: string, start: number, end: number): [string] | null {
   return end > start ? [text.slice(start, end)] : null;
 }
 
@@ -192,7 +196,7 @@ const Unknown = token('Unknown', 'unknown', /[\s\S]/);
 const DIVIDERS = [Space, Comma, Ending, RepeatStart, RepeatTimes, RepeatEnd, NumberedBar, Bar, Close];
 
 // prettier-ignore
-export const MODES: Record<Mode, TokenType[]> = {
+export const MODES: Record<Exclude<Mode, 'raga' | 'swara'>, TokenType[]> = {
   word: [
     Letter, Rest, Microtone, NoteNumeral, NoteReference, Open, ...DIVIDERS,
     Voice, Layer, Instrument, Meter, Tempo, Key, Controller, Wheel, Atom, Plus, Star,
@@ -209,16 +213,3 @@ export const MODES: Record<Mode, TokenType[]> = {
     ArgumentSpace, ArgumentComma, ArgumentNumeral, ArgumentReference, ArgumentName, ArgumentWord, Close, Unknown,
   ],
 };
-
-export const ALL_TOKENS: TokenType[] = [Numeral, Reference, Name, ...new Set(Object.values(MODES).flat())];
-
-// Checking the patterns and indexing them by first letter would cost every run more than it saves.
-const lexer = new Lexer(
-  { modes: MODES, defaultMode: 'word' },
-  { positionTracking: 'onlyOffset', skipValidations: true, safeMode: true },
-);
-
-export function tokenize(source: string, names: Vocabulary): IToken[] {
-  vocabulary = names;
-  return lexer.tokenize(source).tokens;
-}

@@ -1,13 +1,20 @@
 import { STACCATO_CHORDS } from '../theory/chords.js';
 import { type ArgumentKind, FUNCTION_NAMES, FUNCTIONS } from './functions.js';
 
+/** The tokens in use. CFugue has some of its own, and more in its Carnatic mode. */
+export type Syntax = 'staccato' | 'cfugue' | 'carnatic';
+
 /** The names that decide where tokens end, and that a user can add to: chords and functions. */
 export class Vocabulary {
   readonly chordNames: readonly string[];
   private readonly chordPattern: RegExp;
   private readonly userFunctions: ReadonlySet<string>;
 
-  constructor(userChords: Iterable<string> = [], userFunctions: Iterable<string> = []) {
+  constructor(
+    userChords: Iterable<string> = [],
+    userFunctions: Iterable<string> = [],
+    readonly syntax: Syntax = 'staccato',
+  ) {
     this.chordNames = [...STACCATO_CHORDS.keys(), ...userChords].sort((a, b) => b.length - a.length);
     this.chordPattern = new RegExp(this.chordNames.join('|'), 'iy');
     this.userFunctions = new Set(userFunctions);

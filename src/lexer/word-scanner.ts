@@ -1,5 +1,6 @@
 import { afterBracket, UNCLOSED } from './brackets.js';
 import { APOSTROPHES, COMMENT_HERE, isLineBreak, isSpace, LINE_BREAK, skip, SPACE } from './characters.js';
+import type { Syntax } from './vocabulary.js';
 
 const REST_OF_LINE = new RegExp(`[^${LINE_BREAK}]*`, 'y');
 const BARE_TEXT = new RegExp(`(?:[${APOSTROPHES}#]|@#)(?!\\()[^${SPACE}]*`, 'y');
@@ -38,8 +39,14 @@ export class WordScanner {
   }
 
   /** Moves `end` to the end of that word. Inside a phrase, a spare `)` is a word of its own. */
-  findEnd(insidePhrase: boolean): void {
-    this.end = this.afterWord(insidePhrase);
+  findEnd(insidePhrase: boolean, syntax: Syntax = 'staccato'): void {
+    const { text, start } = this;
+    // In CFugue, a `(` on its own doubles the speed.
+    const standsAlone =
+      syntax !== 'staccato' &&
+      text[start] === '(' &&
+      (start + 1 === text.length || isSpace(text.charCodeAt(start + 1)));
+    this.end = standsAlone ? start + 1 : this.afterWord(insidePhrase);
   }
 
   private afterSpace(from: number): number {

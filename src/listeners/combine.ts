@@ -4,13 +4,15 @@ import type { ParserListener } from './parser-listener.js';
 export type Callback = keyof ParserListener;
 type Handler = (...args: unknown[]) => void;
 
+export type Callbacks = Record<Callback, Handler>;
+
 export const CALLBACKS = Object.getOwnPropertyNames(ParserListenerAdapter.prototype).filter(
   (name) => name !== 'constructor',
 ) as Callback[];
 
 /** A listener whose every callback is made by `handlerFor`. */
 export function listenerFrom(handlerFor: (callback: Callback) => Handler): ParserListener {
-  return Object.fromEntries(CALLBACKS.map((name) => [name, handlerFor(name)])) as Record<Callback, Handler>;
+  return Object.fromEntries(CALLBACKS.map((name) => [name, handlerFor(name)])) as Callbacks;
 }
 
 /** One listener that passes each event to all of `listeners`, in order. */

@@ -42,6 +42,12 @@ export function drumNote(drum: number): DrumNote {
   return NOTES.get(drum) ?? { position: (drum % 6) - 4, head: 'triangle' };
 }
 
+/** The drum that is usually written nearest to a place, with that notehead if any is. */
+export function drumAt(position: number, head: string): number {
+  const cost = (entry: (typeof KIT)[number]): number => Math.abs(entry[0] - position) + (entry[1] === head ? 0 : 3);
+  return KIT.reduce((best, entry) => (cost(entry) < cost(best) ? entry : best))[2][0] ?? 0;
+}
+
 /** The bass drums and the hi-hat pedal, whose stems go down. */
 export function isPlayedByFoot(drum: number): boolean {
   return drumNote(drum).position <= -3 && NOTES.has(drum);

@@ -1,10 +1,10 @@
-import { DEFAULT_VELOCITY } from '../notes/scope.js';
+import { DEFAULT_VELOCITY } from '../notes/note-data.js';
 import { WHOLE } from '../theory/time.js';
 import type { Mark } from './sheet.js';
 import type { Sound } from './sounds.js';
 
 /** Each stands for 16 steps of attack: `mp` is about 64, and `f` about 96. */
-const LEVELS = ['ppp', 'pp', 'p', 'mp', 'mf', 'f', 'ff', 'fff'];
+export const DYNAMICS = ['ppp', 'pp', 'p', 'mp', 'mf', 'f', 'ff', 'fff'];
 const CLEAR_CHANGE = 12;
 /** A change that lasts for neither so many strikes nor so long is an accent. */
 const [LASTING_STRIKES, LASTING_TIME] = [3, WHOLE / 2];
@@ -39,7 +39,7 @@ export function dynamicsOf(sounds: readonly Sound[], momentOf: (time: number) =>
 }
 
 function levelOf(attack: number): string {
-  return LEVELS[Math.max(0, Math.round(attack / 16) - 1)] ?? '';
+  return DYNAMICS[Math.max(0, Math.round(attack / 16) - 1)] ?? '';
 }
 
 function isLasting(strikes: readonly Strike[], first: number, marked: number): boolean {

@@ -10,16 +10,17 @@ const TUPLET_NUMBER = wholeNumber('tuplet number', 1, 1000);
 /** How long a note is, in units. */
 export function resolveLength({ terms, tuplet }: Timing, scope: Scope): number {
   let length = terms.length === 0 ? scope.length : 0;
-  for (let index = 0; index < terms.length; index++) length += termLength(terms[index] as LengthTerm, scope);
+  for (let index = 0; index < terms.length; index++) length = withTerm(length, terms[index] as LengthTerm, scope);
+  if (scope.speed !== 1) length /= 2 ** (scope.speed - 1);
   if (tuplet !== undefined) length = inTuplet(length, tuplet, scope);
   if (length < 1) throw new Slip('this duration is too short to count', 'the least is /0.0000000001');
   return length;
 }
 
-function termLength({ units, dots, count }: LengthTerm, scope: Scope): number {
+function withTerm(before: number, { units, dots, count }: LengthTerm, scope: Scope): number {
   const single = units ?? scope.length;
-  const all = count === undefined ? single : scaled(single, scope.numbers.read(count, DURATION));
-  return dots === 0 ? all : all + single * (1 - 0.5 ** dots);
+  const all = before + (count === undefined ? single : scaled(single, scope.numbers.read(count, DURATION)));
+  return dots === 0 ? all : all + (scope.dialect.dotsExtendAll ? all : single) * (1 - 0.5 ** dots);
 }
 
 function inTuplet(length: number, { ratio }: TupletSyntax, { numbers, dialect }: Scope): number {

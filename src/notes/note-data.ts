@@ -1,6 +1,9 @@
 import type { Join } from '../syntax/tree.js';
 import type { Interval } from '../theory/intervals.js';
 import type { Spelling } from '../theory/pitch.js';
+import { QUARTER } from '../theory/time.js';
+
+export const DEFAULT_VELOCITY = 64;
 
 /** `together` is for the later notes of a chord, which start with the note before them. */
 export type Placement = Join | 'together';
@@ -17,6 +20,7 @@ export interface NoteData {
   /** In the units of theory/time.ts. */
   length: number;
   hasOwnLength: boolean;
+  hasOwnOctave: boolean;
   attack: number;
   decay: number;
   startsTie: boolean;
@@ -46,6 +50,7 @@ export function copyOf(note: NoteData): NoteData {
     isDrum: note.isDrum,
     length: note.length,
     hasOwnLength: note.hasOwnLength,
+    hasOwnOctave: note.hasOwnOctave,
     attack: note.attack,
     decay: note.decay,
     startsTie: note.startsTie,
@@ -54,4 +59,36 @@ export function copyOf(note: NoteData): NoteData {
     start: note.start,
     end: note.end,
   };
+}
+
+/** A note that is given by its number, and has no place in a text. */
+export function plainNote(
+  value: number,
+  length?: number,
+  attack = DEFAULT_VELOCITY,
+  decay = DEFAULT_VELOCITY,
+): NoteData {
+  return {
+    isRest: false,
+    value,
+    spelling: undefined,
+    bend: 0,
+    isDrum: false,
+    length: length ?? QUARTER,
+    hasOwnLength: length !== undefined,
+    hasOwnOctave: true,
+    attack,
+    decay,
+    startsTie: false,
+    endsTie: false,
+    placement: 'first',
+    start: -1,
+    end: -1,
+  };
+}
+
+export function plainRest(length: number): NoteData {
+  const rest = plainNote(0, length);
+  rest.isRest = true;
+  return rest;
 }

@@ -3,9 +3,8 @@ import { quoted } from '../diagnostics/text.js';
 import { DRUMS } from '../theory/drums.js';
 import { frequencyOf, pitchText, WHEEL_STEPS_PER_SEMITONE } from '../theory/pitch.js';
 import { durationText, QUARTER, toUnits, WHOLE } from '../theory/time.js';
-import { copyOf, type NoteData } from './note-data.js';
+import { copyOf, DEFAULT_VELOCITY, type NoteData, plainNote, plainRest } from './note-data.js';
 import { readLength, readNote } from './read.js';
-import { DEFAULT_VELOCITY } from './scope.js';
 
 /**
  * A note or a rest. Durations are in whole notes, and `C5` is note 60.
@@ -24,13 +23,13 @@ export class Note {
   constructor(data: NoteData);
   constructor(note: string | number | Note | NoteData, duration?: number) {
     if (typeof note === 'string') this.data = readSingleNote(note);
-    else if (typeof note === 'number') this.data = numbered(sevenBits('note', note));
+    else if (typeof note === 'number') this.data = plainNote(sevenBits('note', note));
     else this.data = note instanceof Note ? copyOf(note.data) : note;
     if (duration !== undefined) this.setDuration(duration);
   }
 
   static createRest(duration: number): Note {
-    return new Note({ ...numbered(0), isRest: true }).setDuration(duration);
+    return new Note(plainRest(QUARTER)).setDuration(duration);
   }
 
   /** The MIDI note number; 0 for a rest. */
@@ -175,25 +174,6 @@ function readSingleNote(text: string): NoteData {
   const { note, voicing } = readNote(text);
   if (voicing !== undefined) throw new JjzError(`${quoted(text)} is a chord: use new Chord()`);
   return note;
-}
-
-function numbered(value: number): NoteData {
-  return {
-    isRest: false,
-    value,
-    spelling: undefined,
-    bend: 0,
-    isDrum: false,
-    length: QUARTER,
-    hasOwnLength: false,
-    attack: DEFAULT_VELOCITY,
-    decay: DEFAULT_VELOCITY,
-    startsTie: false,
-    endsTie: false,
-    placement: 'first',
-    start: -1,
-    end: -1,
-  };
 }
 
 /** A number from a program, checked to be one of the `count` from 0. */

@@ -1,5 +1,6 @@
 import { Slip } from '../diagnostics/slip.js';
-import type { NoteSyntax, PitchMarks, Root, Timing, Value } from '../syntax/tree.js';
+import type { NoteSyntax, PitchMarks, Root, SwaraRoot, Timing, Value } from '../syntax/tree.js';
+import { spellingOfSwara, variantInMela, variantsOf } from '../theory/carnatic.js';
 import { DRUMS } from '../theory/drums.js';
 import { intervalOf } from '../theory/intervals.js';
 import { inKey } from '../theory/keys.js';
@@ -38,7 +39,8 @@ export function resolveNote({ root, marks, timing, join }: NoteSyntax, scope: Sc
     bend: 0,
     isDrum: false,
     length: resolveLength(timing, scope),
-    hasOwnLength: timing.terms.length > 0 || timing.tuplet !== undefined,
+    hasOwnLength: timing.terms.length > 0 || timing.tuplet !== undefined || scope.speed !== 1,
+    hasOwnOctave: root.kind !== 'letter' || marks.octave !== undefined,
     attack: lastOf(timing.attacks, ATTACK, scope) ?? scope.attack,
     decay: lastOf(timing.decays, DECAY, scope) ?? scope.decay,
     startsTie: timing.startsTie,
@@ -51,6 +53,7 @@ export function resolveNote({ root, marks, timing, join }: NoteSyntax, scope: Sc
     throw new Slip('only a chord can be inverted', 'name the chord first, as in Cmaj^');
   }
   if (root.kind === 'letter') setLetter(note, root.letter, marks, scope, usualOctave ?? defaultOctave(marks, scope));
+  else if (root.kind === 'swara') setSwara(note, root, marks, scope);
   else setUnlettered(note, root, marks, scope);
   if (marks.interval !== undefined) {
     const { semitones, fifths } = intervalOf(
@@ -81,9 +84,41 @@ function setLetter(note: NoteData, letter: Spelling, marks: PitchMarks, scope: S
     12 * (octave === undefined ? usualOctave : scope.numbers.read(octave, OCTAVE)) + semitonesAboveC(note.spelling);
 }
 
-function setUnlettered(note: NoteData, root: Exclude<Root, { kind: 'letter' }>, marks: PitchMarks, scope: Scope): void {
+function setSwara(
+  note: NoteData,
+  { swara, variant, octaves, units }: SwaraRoot,
+  marks: PitchMarks,
+  scope: Scope,
+): void {
+  if (marks.alteration !== undefined || marks.octave !== undefined) {
+    throw new Slip(
+      'a swara takes no accidental and no octave number',
+      "write a variant such as R1, and S' or S. for other octaves",
+    );
+  }
+  const chosen =
+    variant === undefined
+      ? variantInMela(swara, scope.mela)
+      : scope.numbers.read(variant, wholeNumber(`${swara}'s variant`, 1, variantsOf(swara)));
+  note.spelling = spellingOfSwara(swara, chosen);
+  note.value = 12 * (scope.octave + octaves) + semitonesAboveC(note.spelling);
+  inUnits(note, units);
+}
+
+function inUnits(note: NoteData, units: number): void {
+  note.length *= units;
+  note.hasOwnLength = true;
+}
+
+function setUnlettered(
+  note: NoteData,
+  root: Exclude<Root, { kind: 'letter' | 'swara' }>,
+  marks: PitchMarks,
+  scope: Scope,
+): void {
   const hasLetterMarks = marks.alteration !== undefined || marks.octave !== undefined;
   if (root.kind === 'rest') {
+    if (root.units !== undefined) inUnits(note, root.units);
     if (!hasLetterMarks && marks.interval === undefined && marks.chord === undefined) return;
     throw new Slip('a rest has no pitch', 'write R and a duration, as in Rq');
   }

@@ -1,10 +1,10 @@
+import { DEFAULT_MELA } from '../theory/carnatic.js';
 import type { ChordTable } from '../theory/chords.js';
 import type { Interval } from '../theory/intervals.js';
 import { QUARTER } from '../theory/time.js';
 import { type Dialect, DIALECTS } from './dialects.js';
+import { DEFAULT_VELOCITY } from './note-data.js';
 import { NumberReader } from './numbers.js';
-
-export const DEFAULT_VELOCITY = 64;
 
 /** Everything in force that decides what a written note means. */
 export class Scope {
@@ -16,6 +16,9 @@ export class Scope {
   length = QUARTER;
   attack = DEFAULT_VELOCITY;
   decay = DEFAULT_VELOCITY;
+  mela = DEFAULT_MELA;
+  /** CFugue's: each step above 1 halves all durations. */
+  speed = 1;
 
   constructor(
     readonly numbers = new NumberReader(),

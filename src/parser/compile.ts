@@ -1,4 +1,4 @@
-import { ScoreBuilder } from '../score/builder.js';
+import { scoreFrom } from '../score/builder.js';
 import type { Score } from '../score/score.js';
 import { type Music, type ParseOptions, StaccatoParser } from './staccato-parser.js';
 
@@ -13,12 +13,11 @@ export interface CompileOptions extends ParseOptions {
  * @example toMidi(compile('V0 I[Piano] Cmaj7w'))
  */
 export function compile(music: Music, { parser = new StaccatoParser(), ...options }: CompileOptions = {}): Score {
-  const builder = new ScoreBuilder();
-  parser.addParserListener(builder);
-  try {
-    const warnings = parser.parse(music, options);
-    return Object.assign(builder.getScore(), { warnings });
-  } finally {
-    parser.removeParserListener(builder);
-  }
+  return scoreFrom((builder) => {
+    try {
+      return parser.addParserListener(builder).parse(music, options);
+    } finally {
+      parser.removeParserListener(builder);
+    }
+  });
 }

@@ -2,7 +2,7 @@ import { JjzError } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { Slip } from '../diagnostics/slip.js';
 import { quoted } from '../diagnostics/text.js';
-import { Vocabulary } from '../lexer/vocabulary.js';
+import { type Syntax, Vocabulary } from '../lexer/vocabulary.js';
 import { BUILT_IN_VOCABULARY, parseWord } from '../syntax/parse-word.js';
 import { WordCache } from '../syntax/word-cache.js';
 import { STACCATO_CHORDS } from '../theory/chords.js';
@@ -40,7 +40,11 @@ export class Extensions {
     iterations: 1,
     caseSensitive: false,
   };
-  words = new WordCache(BUILT_IN_VOCABULARY);
+  private caches: Partial<Record<Syntax, WordCache>> = {};
+
+  wordsIn(syntax: Syntax): WordCache {
+    return (this.caches[syntax] ??= new WordCache(new Vocabulary(this.chords.keys(), this.functions.keys(), syntax)));
+  }
 
   addFunction(name: string, apply: StaccatoFunction): void {
     if (!/^\w+$/.test(name)) throw new JjzError(`${quoted(name)} cannot name a function: use letters, digits and _`);
@@ -101,7 +105,7 @@ export class Extensions {
   }
 
   private forgetWords(): void {
-    this.words = new WordCache(new Vocabulary(this.chords.keys(), this.functions.keys()));
+    this.caches = {};
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import { LIMITS, tooDeep, tooManyEvents } from '../diagnostics/limits.js';
+import type { Vocabulary } from '../lexer/vocabulary.js';
 import type { Statement } from '../syntax/tree.js';
 
 /** A text that music was read from: the user's own, or what a replacement made of one word. */
@@ -26,6 +27,7 @@ export interface Repeat extends Span {
 /** A word that is parsed again when it is played, so that its statements need no memory until then. */
 export interface Deferred extends Span {
   readonly kind: 'deferred';
+  readonly vocabulary: Vocabulary;
   readonly weight: number;
 }
 

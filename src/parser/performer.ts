@@ -5,15 +5,20 @@ import { didYouMean, nearest } from '../diagnostics/suggest.js';
 import { quoted } from '../diagnostics/text.js';
 import { FUNCTION_NAMES } from '../lexer/functions.js';
 import { ParserListenerAdapter } from '../listeners/adapter.js';
+import { sendMarker } from '../listeners/feed.js';
 import { dialectNamed } from '../notes/dialects.js';
 import { parseWord } from '../syntax/parse-word.js';
 import type { StatementOf } from '../syntax/tree.js';
+import { changeSpeed, setRaga } from './carnatic.js';
 import type { Extensions } from './extensions.js';
 import { NotePlayer } from './note-player.js';
-import type { Passage, Repeat, Source, Step } from './passage.js';
+import type { Deferred, Passage, Repeat, Source, Step } from './passage.js';
 import { applySetting, sendBarLine, setKey, setMeter } from './settings.js';
 import type { Stage } from './stage.js';
 import { callWithValues } from './value-functions.js';
+
+/** What can be right or wrong only where it is played. */
+const NEEDS_ITS_PLACE = new Set<Step['kind']>(['inclusion', 'atMarker', 'faster', 'slower']);
 
 /** The second of the parser's two passes: plays passages to the listeners, and reports what cannot be played. */
 export class Performer {
@@ -48,7 +53,7 @@ export class Performer {
     this.stage.transpose(0);
     for (const [step, offset] of passage.entries()) {
       if (step.kind === 'repeat') this.proofread(step.body);
-      else if (step.kind !== 'inclusion' && step.kind !== 'atMarker') this.attempt(step, this.source.text, offset);
+      else if (!NEEDS_ITS_PLACE.has(step.kind)) this.attempt(step, this.source.text, offset);
     }
   }
 
@@ -76,7 +81,7 @@ export class Performer {
       case 'chordTone':
         return this.notes.playChordTone(step);
       case 'spliced':
-        return this.notes.playSpliced(step, this.extensions.words.vocabulary);
+        return this.notes.playSpliced(step, this.extensions.wordsIn(stage.scope.dialect.syntax).vocabulary);
       case 'noteCall':
         return this.notes.playOrnament(step);
       case 'bar':
@@ -89,6 +94,11 @@ export class Performer {
         return applySetting(step, stage);
       case 'key':
         return setKey(step, stage);
+      case 'raga':
+        return setRaga(step, stage);
+      case 'faster':
+      case 'slower':
+        return changeSpeed(step.kind === 'faster' ? 1 : -1, stage);
       case 'meter':
         return setMeter(step, stage);
       case 'lyric':
@@ -112,7 +122,7 @@ export class Performer {
       case 'repeat':
         return this.playRepeat(step);
       case 'deferred':
-        return this.playDeferred(text, offset, offset + step.end);
+        return this.playDeferred(step, text, offset);
       case 'replacement':
         throw unregistered(step, this.extensions.replacements.keys());
       case 'instruction':
@@ -132,15 +142,14 @@ export class Performer {
     }
   }
 
-  private playDeferred(text: string, start: number, end: number): void {
-    const word = parseWord(text.slice(start, end), this.extensions.words.vocabulary);
+  private playDeferred({ end, vocabulary }: Deferred, text: string, start: number): void {
+    const word = parseWord(text.slice(start, start + end), vocabulary);
     for (const statement of word.readable ? word.statements : []) this.attempt(statement, text, start);
   }
 
   private mark(name: string): void {
     this.bookmarks.add(name);
-    this.stage.listener.onTrackBeatTimeBookmarked(name);
-    this.stage.listener.onMarkerParsed(name);
+    sendMarker(this.stage.listener, name);
   }
 
   private jumpTo(name: string): void {

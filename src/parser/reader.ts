@@ -4,9 +4,12 @@ import type { Report } from '../diagnostics/report.js';
 import { Slip } from '../diagnostics/slip.js';
 import { didYouMean, nearest } from '../diagnostics/suggest.js';
 import { quoted } from '../diagnostics/text.js';
+import type { Syntax } from '../lexer/vocabulary.js';
+import { type Dialect, findDialect, syntaxAfter } from '../notes/dialects.js';
 import { NumberReader } from '../notes/numbers.js';
 
 import { Scope } from '../notes/scope.js';
+import type { Statement } from '../syntax/tree.js';
 import type { Dictionary } from './dictionary.js';
 import type { Extensions } from './extensions.js';
 import type { Passage, Source } from './passage.js';
@@ -21,6 +24,9 @@ export class Reader implements ReadingHost {
   readonly unusedPhrases = new Set<Passage>();
   /** Numbers as they stand at this point of the text, for repeat counts and the sizes of trills. */
   readonly scope: Scope;
+  syntax: Syntax;
+  /** Whether a dialect is used in which `@n` counts milliseconds. */
+  countsMilliseconds: boolean;
   private readonly replaced = new Map<string, Passage>();
   private depth = 0;
 
@@ -28,8 +34,18 @@ export class Reader implements ReadingHost {
     readonly extensions: Extensions,
     private readonly dictionary: Dictionary,
     readonly report: Report,
+    dialect: Dialect,
   ) {
-    this.scope = new Scope(new NumberReader(new Map(dictionary.numbers)), undefined, extensions.chords);
+    this.syntax = dialect.syntax;
+    this.countsMilliseconds = dialect.positions === 'milliseconds';
+    this.scope = new Scope(new NumberReader(new Map(dictionary.numbers)), dialect, extensions.chords);
+  }
+
+  /** Takes in a statement that may change how the words after it are read. */
+  follow(statement: Statement): void {
+    this.syntax = syntaxAfter(statement, this.syntax);
+    if (statement.kind === 'textCall' && findDialect(statement.text)?.positions === 'milliseconds')
+      this.countsMilliseconds = true;
   }
 
   read(source: Source, hashComments: boolean): Passage {
@@ -48,7 +64,7 @@ export class Reader implements ReadingHost {
 
   /** Like `readGenerated`, but once for each text, so that an L-system costs its rules and not its result. */
   readReplacement(text: string, origin: Span, iterations: number): Passage {
-    const key = `${iterations} ${text}`;
+    const key = `${iterations} ${this.syntax} ${text}`;
     const passage = this.replaced.get(key) ?? this.readGenerated(text, origin, iterations);
     // A phrase may have changed by the next time.
     if (!text.includes('$')) this.replaced.set(key, passage);

@@ -2,14 +2,15 @@ import { LIMITS, tooLong } from '../diagnostics/limits.js';
 import { Slip } from '../diagnostics/slip.js';
 import { didYouMean } from '../diagnostics/suggest.js';
 import { quoted } from '../diagnostics/text.js';
+import { sendKey } from '../listeners/feed.js';
 import { anyNumber, type Quantity, wholeNumber } from '../notes/numbers.js';
 import { bareName } from '../syntax/explain.js';
 import type { StatementOf } from '../syntax/tree.js';
 import { VOICES } from '../theory/drums.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
-import { keyText, MOST_SHARPS, tonicOfKey } from '../theory/keys.js';
-import { fifthsForSemitones, modulo, semitonesAboveC } from '../theory/pitch.js';
-import { TEMPOS } from '../theory/tempos.js';
+import { keyText, MOST_SHARPS } from '../theory/keys.js';
+import { fifthsForSemitones } from '../theory/pitch.js';
+import { FASTEST_TEMPO, SLOWEST_TEMPO, TEMPOS } from '../theory/tempos.js';
 import type { Stage } from './stage.js';
 
 type Setting = StatementOf<'voice' | 'layer' | 'instrument' | 'tempo' | 'at'>;
@@ -18,8 +19,7 @@ const QUANTITIES: Record<Setting['kind'], Quantity> = {
   voice: wholeNumber('voice', 0, 15, VOICES),
   layer: wholeNumber('layer', 0, 15),
   instrument: wholeNumber('instrument', 0, 127, INSTRUMENTS),
-  // A MIDI file cannot hold a quarter note of more than 16.7 seconds.
-  tempo: anyNumber('tempo', 4, 10_000, TEMPOS),
+  tempo: anyNumber('tempo', SLOWEST_TEMPO, FASTEST_TEMPO, TEMPOS),
   at: anyNumber('time', 0, Infinity),
 };
 const BEATS = wholeNumber('number of beats', 1, 255);
@@ -27,14 +27,20 @@ const BEAT_VALUE = wholeNumber('beat value', 1, 128);
 const BAR_NUMBER = wholeNumber('bar number', 0, Number.MAX_SAFE_INTEGER);
 
 export function applySetting(setting: Setting, stage: Stage): void {
-  const { listener, scope } = stage;
+  const { listener } = stage;
   const value = valueOf(setting, stage);
   if (setting.kind === 'voice') stage.changeVoice(value);
   else if (setting.kind === 'layer') listener.onLayerChanged(value);
   else if (setting.kind === 'instrument') listener.onInstrumentParsed(value);
   else if (setting.kind === 'tempo') listener.onTempoChanged(value);
-  else if (value / scope.dialect.positionsPerWhole > LIMITS.length) throw tooLong();
-  else listener.onTrackBeatTimeRequested(value / scope.dialect.positionsPerWhole);
+  else jump(value, stage);
+}
+
+function jump(position: number, { listener, scope, stopwatch }: Stage): void {
+  const { positions } = scope.dialect;
+  const time = positions === 'milliseconds' ? stopwatch.timeAt(position) : position / positions;
+  if (time > LIMITS.length) throw tooLong();
+  listener.onTrackBeatTimeRequested(time);
 }
 
 function valueOf({ kind, value, start, end }: Setting, { scope: { numbers } }: Stage): number {
@@ -58,7 +64,7 @@ export function setKey({ sharps, minor }: StatementOf<'key'>, { scope, listener 
     );
   }
   scope.sharps = sharps;
-  listener.onKeySignatureParsed(modulo(semitonesAboveC(tonicOfKey(sharps, minor)), 12), minor ? -1 : 1, sharps);
+  sendKey(listener, sharps, minor);
 }
 
 export function setMeter({ beats, beatValue }: StatementOf<'meter'>, { scope: { numbers }, listener }: Stage): void {

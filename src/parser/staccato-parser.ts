@@ -7,6 +7,7 @@ import { WordScanner } from '../lexer/word-scanner.js';
 import { combine } from '../listeners/combine.js';
 import { DiagnosticParserListener } from '../listeners/diagnostic-listener.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
+import { Parser } from '../listeners/parser.js';
 import { type Dialect, type DialectName, dialectNamed } from '../notes/dialects.js';
 import { NumberReader } from '../notes/numbers.js';
 import { Scope } from '../notes/scope.js';
@@ -22,6 +23,7 @@ import { Performer } from './performer.js';
 import { Reader } from './reader.js';
 import { isRepeatSign } from './repeats.js';
 import { Stage } from './stage.js';
+import { Stopwatch } from './stopwatch.js';
 
 export interface ParseOptions extends ReportOptions {
   /** Default `staccato`. */
@@ -40,34 +42,14 @@ export type Music = string | { toString(): string };
  * parser.addParserListener({ onNoteParsed: (note) => console.log(note.getValue()) });
  * parser.parse('C D E');
  */
-export class StaccatoParser {
-  private readonly listeners = new Set<Partial<ParserListener>>();
+export class StaccatoParser extends Parser {
   private readonly extensions = new Extensions();
   private dictionary = new Dictionary();
   private trace: ((line: string) => void) | undefined;
 
   constructor(private readonly options: ParseOptions = {}) {
+    super();
     dialectOf(options);
-  }
-
-  /** A listener needs only the callbacks that it cares about. */
-  addParserListener(listener: Partial<ParserListener>): this {
-    this.listeners.add(listener);
-    return this;
-  }
-
-  removeParserListener(listener: Partial<ParserListener>): this {
-    this.listeners.delete(listener);
-    return this;
-  }
-
-  getParserListeners(): Partial<ParserListener>[] {
-    return [...this.listeners];
-  }
-
-  clearParserListeners(): this {
-    this.listeners.clear();
-    return this;
   }
 
   /**
@@ -80,7 +62,7 @@ export class StaccatoParser {
     const { warnings, dictionary } = this.run(
       textOf(music),
       { ...this.options, ...options },
-      [...this.listeners],
+      this.getParserListeners(),
       this.trace,
     );
     this.dictionary = dictionary;
@@ -93,7 +75,9 @@ export class StaccatoParser {
       const scanner = new WordScanner(token);
       if (!scanner.findStart()) return false;
       scanner.findEnd(false);
-      const word = this.extensions.words.read(token, scanner.start, scanner.end).parsed;
+      const word = this.extensions
+        .wordsIn(dialectOf(this.options).syntax)
+        .read(token, scanner.start, scanner.end).parsed;
       const needsPartner =
         word.readable && word.statements.every((part) => isRepeatSign(part) || part.kind === 'atMarker');
       if (scanner.findStart()) return false;
@@ -184,8 +168,8 @@ export class StaccatoParser {
     }
     const source = { text };
     const dictionary = new Dictionary(this.dictionary);
-    const reader = new Reader(this.extensions, dictionary, report);
-    const passage = reader.read(source, options.hashComments ?? /\.(?:jfugue|staccato)$/i.test(options.file ?? ''));
+    const reader = new Reader(this.extensions, dictionary, report, dialectOf(options));
+    const passage = reader.read(source, hasHashComments(options));
 
     const scope = new Scope(new NumberReader(dictionary.numbers), dialectOf(options), this.extensions.chords);
     const lines = new LineIndex(text);
@@ -193,9 +177,11 @@ export class StaccatoParser {
       const place = lines.placeOf(stage.start);
       trace?.(`${`${place.line}:${place.column}`.padEnd(7)} ${line}`);
     });
+    const stopwatch = new Stopwatch();
+    const helpers = [...(trace ? [tracer] : []), ...(reader.countsMilliseconds ? [stopwatch] : [])];
     // Text that cannot be read is still played, to nobody, so that one run finds all its errors.
-    const listener = combine(report.hasErrors ? [] : trace ? [tracer, ...listeners] : listeners);
-    const stage: Stage = new Stage(listener, scope, report, passage.weight);
+    const listener = combine(report.hasErrors ? [] : [...helpers, ...listeners]);
+    const stage: Stage = new Stage(listener, scope, report, passage.weight, stopwatch);
     const performer = new Performer(source, stage, this.extensions, report);
     listener.beforeParsingStarts(stage);
     performer.play(passage);
@@ -208,7 +194,11 @@ export class StaccatoParser {
   }
 }
 
-function dialectOf({ dialect = 'staccato' }: ParseOptions): Dialect {
+export function hasHashComments({ hashComments, file = '' }: ParseOptions): boolean {
+  return hashComments ?? /\.(?:jfugue|staccato)$/i.test(file);
+}
+
+export function dialectOf({ dialect = 'staccato' }: ParseOptions): Dialect {
   return dialectNamed(dialect);
 }
 

@@ -3,6 +3,7 @@ import type { Span } from '../diagnostics/diagnostic.js';
 import type { Report } from '../diagnostics/report.js';
 import type { ParseContext, ParserListener } from '../listeners/parser-listener.js';
 import type { Scope } from '../notes/scope.js';
+import type { Stopwatch } from './stopwatch.js';
 
 /** What every statement acts on while music is played to the listeners. */
 export class Stage implements ParseContext {
@@ -16,6 +17,7 @@ export class Stage implements ParseContext {
     readonly scope: Scope,
     private readonly report: Report,
     readonly expectedEvents: number,
+    readonly stopwatch: Stopwatch,
   ) {}
 
   warn(message: string, { span = this, hint }: { readonly span?: Span; readonly hint?: string } = {}): void {

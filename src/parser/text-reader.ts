@@ -4,12 +4,14 @@ import type { Report } from '../diagnostics/report.js';
 import { LimitExceeded, Slip } from '../diagnostics/slip.js';
 import { quoted } from '../diagnostics/text.js';
 import { isSpace } from '../lexer/characters.js';
+import type { Syntax } from '../lexer/vocabulary.js';
 import { WordScanner } from '../lexer/word-scanner.js';
 import { wholeNumber } from '../notes/numbers.js';
 import type { Scope } from '../notes/scope.js';
 import { explain } from '../syntax/explain.js';
 import { readableStart, type UnreadWord } from '../syntax/parse-word.js';
 import type { NoteSyntax, Statement, StatementOf } from '../syntax/tree.js';
+import type { WordCache } from '../syntax/word-cache.js';
 import { asUser, type Extensions } from './extensions.js';
 import { Passage, type Source, type Step } from './passage.js';
 import { isRepeatSign, RepeatFolder, type RepeatHost, type RepeatSign } from './repeats.js';
@@ -21,6 +23,8 @@ export interface ReadingHost {
   readonly extensions: Extensions;
   readonly report: Report;
   readonly scope: Scope;
+  syntax: Syntax;
+  follow(statement: Statement): void;
   readGenerated(text: string, origin: Span, iterations: number): Passage;
   readReplacement(text: string, origin: Span, iterations: number): Passage;
   definePhrase(name: string, passage: Passage): void;
@@ -40,6 +44,7 @@ interface OpenPhrase {
   readonly span: Span;
   readonly outer: Passage;
   readonly outerHasRepeats: boolean;
+  readonly speedings: number;
 }
 
 const REPEAT_COUNT = wholeNumber('repeat count', 1, Infinity);
@@ -52,8 +57,11 @@ export class TextReader implements RepeatHost {
   private readonly text: string;
   private readonly scanner: WordScanner;
   private readonly phrases: OpenPhrase[] = [];
+  private readonly staccatoWords: WordCache;
   private passage: Passage;
   private hasRepeats = false;
+  /** How many of CFugue's `(` are open. */
+  private speedings = 0;
   /** The parts of a word, until all of them are known to be notes. */
   private readonly parts: NoteSyntax[] = [];
 
@@ -63,6 +71,7 @@ export class TextReader implements RepeatHost {
     private readonly options: TextOptions,
   ) {
     this.text = source.text;
+    this.staccatoWords = host.extensions.wordsIn('staccato');
     this.scanner = new WordScanner(source.text, options.hashComments);
     this.passage = new Passage(source);
   }
@@ -74,7 +83,7 @@ export class TextReader implements RepeatHost {
     while (scanner.findStart()) {
       try {
         if (!mayRewrite && this.readNotes()) continue;
-        scanner.findEnd(this.phrases.length > 0);
+        scanner.findEnd(this.phrases.length > 0, this.host.syntax);
         if (mayRewrite && (this.rewrite(scanner.start, scanner.end) || this.readNotes())) continue;
         this.readWord(scanner.start, scanner.end);
       } catch (error) {
@@ -140,8 +149,9 @@ export class TextReader implements RepeatHost {
    */
   private readNotes(): boolean {
     const { text, parts, scanner } = this;
-    const { words } = this.host.extensions;
-
+    // In CFugue, a `_` may be part of a chord's name.
+    if (this.host.syntax !== 'staccato') return false;
+    const words = this.staccatoWords;
     let count = 0;
     let at = scanner.start - 1;
     do {
@@ -164,18 +174,18 @@ export class TextReader implements RepeatHost {
     if (end - start > LIMITS.wordLength) {
       throw new LimitExceeded(`this word is longer than the limit of ${grouped(LIMITS.wordLength)} characters`);
     }
-    const { words } = this.host.extensions;
+    const words = this.host.extensions.wordsIn(this.host.syntax);
     const made = words.statementsMade;
     const word = words.read(this.text, start, end).parsed;
     if (!word.readable) this.readBadWord(word, start, end);
     else if (words.statementsMade > Math.max(made, MOST_KEPT_STATEMENTS) && word.statements.every(canWait)) {
       const weight = word.statements.reduce((sum, statement) => sum + this.weightOf(statement, start), 0);
-      this.add({ kind: 'deferred', start: 0, end: end - start, weight }, start);
+      this.add({ kind: 'deferred', start: 0, end: end - start, weight, vocabulary: words.vocabulary }, start);
     } else for (const statement of word.statements) this.readStatement(statement, start);
   }
 
   private readBadWord(failure: UnreadWord, start: number, end: number): void {
-    const { vocabulary } = this.host.extensions.words;
+    const { vocabulary } = this.host.extensions.wordsIn(this.host.syntax);
     const word = this.text.slice(start, end);
     this.report(explain(word, failure, vocabulary), { start: 0, end: word.length }, start);
     // Lenient parsing plays these. Otherwise they keep a |: or a $name=( from being missed as well.
@@ -194,6 +204,7 @@ export class TextReader implements RepeatHost {
   }
 
   private bind(statement: Statement, offset: number): void {
+    this.host.follow(statement);
     switch (statement.kind) {
       case 'bar':
         this.hasRepeats = true;
@@ -202,7 +213,16 @@ export class TextReader implements RepeatHost {
       case 'phraseStart':
         this.startPhrase(statement.name, { start: offset + statement.start, end: offset + statement.end });
         break;
+      case 'faster':
+        this.speedings++;
+        this.add(statement, offset);
+        break;
       case 'phraseEnd':
+        if (this.halvesSpeed()) {
+          this.speedings = Math.max(0, this.speedings - 1);
+          this.add({ ...statement, kind: 'slower' }, offset);
+          break;
+        }
         this.endPhrase();
         if (AFTER_PHRASE.test(this.text.charAt(offset + statement.end))) break;
         throw new Slip('nothing can be appended to a phrase', 'put the notes in brackets of their own: $name=((C E)q)');
@@ -221,6 +241,11 @@ export class TextReader implements RepeatHost {
       default:
         this.add(statement, offset);
     }
+  }
+
+  /** In CFugue a `)` halves the speed, unless it is the one that a phrase is waiting for. */
+  private halvesSpeed(): boolean {
+    return this.host.syntax !== 'staccato' && this.speedings > (this.phrases.at(-1)?.speedings ?? -1);
   }
 
   private scopeAt(offset: number): Scope {
@@ -257,16 +282,23 @@ export class TextReader implements RepeatHost {
 
   private readRhythm({ name, text, start }: StatementOf<'textCall'>, offset: number): void {
     let at = start + `:${name}(`.length;
-    for (const sign of text) {
-      const span = { start: at, end: at + sign.length };
-      this.include(this.host.readReplacement(rhythmMusic(sign, at), this.placeOf(span, offset), 0), span, offset);
-      at = span.end;
+    const { syntax } = this.host;
+    // The kit is written in Staccato, whatever the dialect.
+    this.host.syntax = 'staccato';
+    try {
+      for (const sign of text) {
+        const span = { start: at, end: at + sign.length };
+        this.include(this.host.readReplacement(rhythmMusic(sign, at), this.placeOf(span, offset), 0), span, offset);
+        at = span.end;
+      }
+    } finally {
+      this.host.syntax = syntax;
     }
   }
 
   private startPhrase(name: string, span: Span): void {
     if (this.phrases.length === LIMITS.nesting) throw tooDeep();
-    this.phrases.push({ name, span, outer: this.passage, outerHasRepeats: this.hasRepeats });
+    this.phrases.push({ name, span, outer: this.passage, outerHasRepeats: this.hasRepeats, speedings: this.speedings });
     this.passage = new Passage(this.source);
     this.hasRepeats = false;
   }
@@ -284,7 +316,16 @@ export class TextReader implements RepeatHost {
   }
 }
 
-const BOUND_WHILE_READING = new Set<Statement['kind']>(['phraseStart', 'phraseEnd', 'phrase', 'define', 'textCall']);
+const BOUND_WHILE_READING = new Set<Statement['kind']>([
+  'phraseStart',
+  'phraseEnd',
+  'phrase',
+  'define',
+  'textCall',
+  'key',
+  'raga',
+  'faster',
+]);
 
 /** Whether a statement needs nothing done until it is played. */
 function canWait(statement: Statement): boolean {

@@ -9,6 +9,7 @@ import { ATTACK, DECAY, NOTE_NUMBER, OCTAVE } from '../notes/resolve.js';
 import type { Scope } from '../notes/scope.js';
 import type { Argument, StatementOf, Value } from '../syntax/tree.js';
 import { CONTROLLER_VALUES, controllerPair, CONTROLLERS } from '../theory/controllers.js';
+import { Status } from '../theory/midi.js';
 import { toUnits } from '../theory/time.js';
 import type { Stage } from './stage.js';
 
@@ -20,8 +21,6 @@ const WHEEL_BYTE = wholeNumber('pitch wheel byte', 0, 127);
 const PRESSURE = wholeNumber('pressure', 0, 127);
 const BYTE = wholeNumber('byte', -128, 255);
 const TRANSPOSITION = wholeNumber('transposition', -127, 127);
-
-const [SYSEX_START, SYSEX_END] = [0xf0, 0xf7];
 
 interface ValueFunction {
   /** The least and the most arguments. */
@@ -96,8 +95,8 @@ export function callWithValues({ name, args }: StatementOf<'valueCall'>, stage: 
 
 function sendSystemExclusive(stage: Stage, values: readonly Value[]): void {
   const bytes = values.map((value) => stage.scope.numbers.read(value, BYTE) & 255);
-  const from = bytes[0] === SYSEX_START ? 1 : 0;
-  const data = bytes.slice(from, bytes.at(-1) === SYSEX_END ? -1 : undefined);
+  const from = bytes[0] === Status.SysexStart ? 1 : 0;
+  const data = bytes.slice(from, bytes.at(-1) === Status.SysexEnd ? -1 : undefined);
   const stray = data.findIndex((byte) => byte > 127);
   if (stray >= 0) {
     throw new Slip(
@@ -110,7 +109,7 @@ function sendSystemExclusive(stage: Stage, values: readonly Value[]): void {
     stage.warn('a system exclusive message starts with 240 and ends with 247; what was missing is added');
   }
 
-  stage.listener.onSystemExclusiveParsed(Uint8Array.from([SYSEX_START, ...data, SYSEX_END]));
+  stage.listener.onSystemExclusiveParsed(Uint8Array.from([Status.SysexStart, ...data, Status.SysexEnd]));
 }
 
 const DEFAULTS = new Map<string, (scope: Scope, value: Value) => unknown>([

@@ -1,5 +1,5 @@
 import { DRUM_VOICE } from '../theory/drums.js';
-import { Status } from '../writers/midi/messages.js';
+import { Status } from '../theory/midi.js';
 import type { MidiMessage } from './output.js';
 
 const PARAMETER_CONTROLLERS = [6, 38, 96, 97, 98, 99, 100, 101];

@@ -1,4 +1,4 @@
-import { Status } from '../writers/midi/messages.js';
+import { Status } from '../theory/midi.js';
 import type { MidiMessage } from './output.js';
 
 /** Sustain, sostenuto and the second hold pedal. */

@@ -1,7 +1,8 @@
 import { Kind } from '../score/event-table.js';
 import type { Score } from '../score/score.js';
+import { hasOneDataByte } from '../theory/midi.js';
 import { QUARTER } from '../theory/time.js';
-import { hasOneDataByte, LATEST_TICK, MessageOrder } from '../writers/midi/messages.js';
+import { LATEST_TICK, MessageOrder } from '../writers/midi/messages.js';
 import type { MidiMessage } from './output.js';
 
 /** Fine enough that rounding stays under a tenth of a millisecond at any usual tempo. */

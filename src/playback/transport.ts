@@ -1,4 +1,4 @@
-import { Status } from '../writers/midi/messages.js';
+import { Status } from '../theory/midi.js';
 import { chase, resetOf, settingOf } from './chase.js';
 import type { Cancel, Clock } from './clock.js';
 import { HeldNotes } from './held-notes.js';

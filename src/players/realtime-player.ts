@@ -14,7 +14,7 @@ import { ScoreBuilder } from '../score/builder.js';
 import { VOICES } from '../score/event-table.js';
 import { Score } from '../score/score.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
-import { Status } from '../writers/midi/messages.js';
+import { Status } from '../theory/midi.js';
 import { type Connection, Outputs, type Playable, type PlayerOptions } from './outputs.js';
 
 /** A function, or an object as in JFugue. */

@@ -1,6 +1,6 @@
-import { type Callback, CALLBACKS, combine } from '../listeners/combine.js';
+import { type Callback, CALLBACKS, type Callbacks } from '../listeners/combine.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
-import { ParserListenerAdapter } from '../listeners/adapter.js';
+import { ChainingParserListenerAdapter } from '../listeners/chaining.js';
 import { type Cancel, type Clock, SystemClock } from '../playback/clock.js';
 import { pending } from '../playback/output.js';
 import { ScoreBuilder } from '../score/builder.js';
@@ -15,8 +15,6 @@ interface Recorded {
   readonly layer: number;
 }
 
-type Callbacks = Record<Callback, (...args: unknown[]) => void>;
-
 /** These only steer the cursor. The voice and layer of each event are announced as it is fired. */
 const NOT_RECORDED = new Set<Callback>([
   'beforeParsingStarts',
@@ -28,8 +26,7 @@ const NOT_RECORDED = new Set<Callback>([
 ]);
 
 /** A listener to one parser, and a parser to its own listeners, who get each event at the time when it sounds. */
-export class TemporalPLP extends ParserListenerAdapter {
-  private readonly listeners = new Set<Partial<ParserListener>>();
+export class TemporalPLP extends ChainingParserListenerAdapter {
   private readonly builder = new ScoreBuilder();
   private events: Recorded[] = [];
 
@@ -38,22 +35,12 @@ export class TemporalPLP extends ParserListenerAdapter {
     for (const callback of CALLBACKS) (this as Callbacks)[callback] = (...args) => this.record(callback, args);
   }
 
-  addParserListener(listener: Partial<ParserListener>): this {
-    this.listeners.add(listener);
-    return this;
-  }
-
-  removeParserListener(listener: Partial<ParserListener>): this {
-    this.listeners.delete(listener);
-    return this;
-  }
-
   /** Fires the events of the last parse, starting now. Resolves at the end of the music. */
   parse({ signal }: { readonly signal?: AbortSignal } = {}): Promise<void> {
     const { clock = new SystemClock() } = this.options;
     const { tempos, length } = this.builder.getScore();
     const events = this.events.toSorted((a, b) => a.time - b.time);
-    const listener = combine([...this.listeners]);
+    const listener = this.audience;
     const fire = firing(listener);
     const { promise, resolve, reject } = pending();
     const origin = clock.now();

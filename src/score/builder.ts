@@ -1,4 +1,4 @@
-import { JjzError } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
 import { ParserListenerAdapter } from '../listeners/adapter.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
@@ -129,4 +129,11 @@ export class ScoreBuilder extends ParserListenerAdapter {
     }
     if (!root.endsTie) this.draft.nameChord(root, chord.voicing, tones[0]?.value ?? 0);
   }
+}
+
+/** The score of what `parse` plays to a builder, with the warnings that it returns. */
+export function scoreFrom(parse: (builder: ScoreBuilder) => readonly Diagnostic[]): Score {
+  const builder = new ScoreBuilder();
+  const warnings = parse(builder);
+  return Object.assign(builder.getScore(), { warnings });
 }

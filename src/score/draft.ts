@@ -1,7 +1,6 @@
 import { LIMITS, tooLong } from '../diagnostics/limits.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
-import type { NoteData, Voicing } from '../notes/note-data.js';
-import { DEFAULT_VELOCITY } from '../notes/scope.js';
+import { DEFAULT_VELOCITY, type NoteData, type Voicing } from '../notes/note-data.js';
 import { later, WHOLE } from '../theory/time.js';
 import { type Detail, EventTable, Kind, LAYERS, NO_SPELLING, voiceOf, VOICES } from './event-table.js';
 import { addMicrotoneBends } from './microtones.js';

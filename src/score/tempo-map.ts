@@ -13,10 +13,16 @@ interface Stretch {
 export class TempoMap {
   private readonly stretches: [Stretch, ...Stretch[]] = [{ time: 0, seconds: 0, bpm: DEFAULT_TEMPO }];
 
-  constructor(table: EventTable) {
-    for (const row of table.ofKind(Kind.Tempo)) {
-      const time = table.timeAt(row);
-      this.stretches.push({ time, seconds: this.secondsAt(time), bpm: table.lengthAt(row) });
+  constructor(table?: EventTable) {
+    if (table === undefined) return;
+    for (const row of table.ofKind(Kind.Tempo)) this.add(table.timeAt(row), table.lengthAt(row));
+  }
+
+  /** Sets the tempo from `time` on, until the next that has been set. */
+  add(time: number, bpm: number): void {
+    const later = this.stretches.splice(this.stretches.findLastIndex((stretch) => stretch.time <= time) + 1);
+    for (const next of [{ time, bpm }, ...later]) {
+      this.stretches.push({ time: next.time, seconds: this.secondsAt(next.time), bpm: next.bpm });
     }
   }
 

@@ -26,6 +26,7 @@ const CHORD_SYMBOLS: readonly (readonly [string, string])[] = [
 /** How the part that a grammar rule reads is written. */
 const FORMS: Readonly<Record<string, string>> = {
   key: 'a key is written KEY:Gmaj, KEY:F#min or KEY:Kbb',
+  raga: 'a raga is written K[Kalyani], or K[Kalyani]T[Adi]S[2] with a tala and a speed',
   meter: 'a meter is written TIME:3/4',
   setting: 'a number or a name must follow, as in V1, L2, I[Flute], T120 or @1.5',
   message: 'write X7=100 for a controller, &9000 for the pitch wheel, +60 or *60,90 for pressure',
@@ -66,6 +67,7 @@ export function explain(word: string, failure: UnreadWord, vocabulary: Vocabular
   const reads = (text: string): boolean => parseWord(text, vocabulary).readable;
   const hint =
     bareName(word) ??
+    wrongMode(word, vocabulary) ??
     COMMON_SLIPS.find(([shape]) => shape.test(word))?.[1] ??
     wrongChord(word, vocabulary, reads) ??
     wrongCall(word) ??
@@ -96,6 +98,13 @@ function wrongChord(word: string, vocabulary: Vocabulary, reads: (text: string) 
     if (fix !== undefined) return didYouMean(shortened(fix));
   }
   return undefined;
+}
+
+function wrongMode(word: string, { syntax }: Vocabulary): string | undefined {
+  if (syntax === 'carnatic' && /^[abcef]/i.test(word))
+    return 'the swaras are S R G M P D N; a key such as K[CMaj] ends Carnatic mode';
+  if (syntax === 'cfugue' && /^[smpn]/i.test(word)) return 'swaras need a raga before them, such as K[MELA]';
+  return syntax === 'staccato' && /^k\[/i.test(word) ? 'write KEY:Fmaj; K[…] is of the dialect cfugue' : undefined;
 }
 
 function wrongCall(word: string): string | undefined {

@@ -1,5 +1,7 @@
-import { EOF, type IParserErrorMessageProvider, type IToken } from 'chevrotain';
+import { EOF, type IParserErrorMessageProvider, type IToken, type TokenType } from 'chevrotain';
+import * as cfugue from '../lexer/cfugue-tokens.js';
 import type { FunctionTaking } from '../lexer/functions.js';
+import { ALL_TOKENS } from '../lexer/tokenize.js';
 import * as t from '../lexer/tokens.js';
 import { sharpsOfKey } from '../theory/keys.js';
 import { countAccidentals, SHARP, spellingOfLetter } from '../theory/pitch.js';
@@ -33,7 +35,7 @@ export class StaccatoGrammar extends NoteGrammar {
 
   /** @param validate whether to check the rules for ambiguity, which the tests do once for everyone */
   constructor(validate = false) {
-    super(t.ALL_TOKENS, {
+    super(ALL_TOKENS, {
       lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
       skipValidations: !validate,
       errorMessageProvider: NO_MESSAGES,
@@ -66,6 +68,7 @@ export class StaccatoGrammar extends NoteGrammar {
       { ALT: () => this.emit(() => ({ kind: 'phraseStart', name: this.CONSUME(t.PhraseStart).image.slice(1, -2) })) },
       { ALT: () => this.emit(() => this.after(this.CONSUME(t.Close), { kind: 'phraseEnd' })) },
       { ALT: () => this.emit(() => this.after(this.CONSUME(t.Comma), { kind: 'comma' })) },
+      { ALT: () => this.emit(() => this.after(this.CONSUME(cfugue.Faster), { kind: 'faster' })) },
     ]);
   });
 
@@ -86,7 +89,16 @@ export class StaccatoGrammar extends NoteGrammar {
   });
 
   private readonly element = this.RULE('element', () => {
-    const others = [this.setting, this.key, this.meter, this.annotation, this.message, this.call, this.definition];
+    const others = [
+      this.setting,
+      this.key,
+      this.raga,
+      this.meter,
+      this.annotation,
+      this.message,
+      this.call,
+      this.definition,
+    ];
     this.OR([
       { ALT: () => this.SUBRULE(this.notes) },
       ...[...others, this.placeholder].map((rule) => ({ ALT: () => this.emit(() => this.SUBRULE(rule)) })),
@@ -225,10 +237,25 @@ export class StaccatoGrammar extends NoteGrammar {
           const tonic = spellingOfLetter(image.charAt(0)) + SHARP * countAccidentals(image.slice(1));
           this.OPTION(() => this.CONSUME(t.Numeral));
           const minor = /^min/i.test(this.OPTION1(() => this.CONSUME(t.KeyMode).image) ?? '');
+          this.OPTION2(() => this.CONSUME(cfugue.KeyEnd));
           return { kind: 'key', sharps: sharpsOfKey(tonic, minor), minor };
         },
       },
     ]);
+  });
+
+  private readonly raga = this.RULE('raga', (): StatementForm => {
+    const part = (occurrence: number, letter: TokenType): Value => {
+      this.consume(occurrence, letter);
+      return this.subrule(occurrence, this.quantity);
+    };
+    const raga = part(0, cfugue.Raga);
+    return {
+      kind: 'raga',
+      raga,
+      tala: this.OPTION(() => part(1, cfugue.Tala)),
+      speed: this.OPTION1(() => part(2, cfugue.Speed)),
+    };
   });
 
   private readonly meter = this.RULE('meter', (): StatementForm => {

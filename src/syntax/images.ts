@@ -1,5 +1,7 @@
 import type { IToken } from 'chevrotain';
+import { CfugueChord } from '../lexer/cfugue-tokens.js';
 import { FUNCTION_NAMES, type FunctionName } from '../lexer/functions.js';
+import { CFUGUE_CHORD_NAMES } from '../theory/chords.js';
 import type { BarStyle, Value } from './tree.js';
 
 // What the text of a single token says.
@@ -51,4 +53,20 @@ export function passesOf({ image }: IToken): number[] {
 
 export function styleOf({ image }: IToken): BarStyle {
   return image.length > 1 ? 'double' : 'single';
+}
+
+/** Staccato's name for a chord, in capitals. */
+export function chordNameOf({ image, tokenType }: IToken): string {
+  const name = image.toUpperCase();
+  return (tokenType === CfugueChord ? CFUGUE_CHORD_NAMES.get(name) : undefined) ?? name;
+}
+
+/** A comma is one unit, and a semicolon two. */
+export function unitsOf({ image }: IToken): number {
+  return image.replaceAll(';', ',,').length;
+}
+
+/** An apostrophe raises a swara by an octave, and a dot lowers it. */
+export function octavesOf({ image }: IToken): number {
+  return 2 * image.replaceAll('.', '').length - image.length;
 }

@@ -1,8 +1,9 @@
-import { EmbeddedActionsParser } from 'chevrotain';
+import { EmbeddedActionsParser, tokenMatcher } from 'chevrotain';
+import * as cfugue from '../lexer/cfugue-tokens.js';
 import * as t from '../lexer/tokens.js';
 import { countAccidentals, spellingOfLetter } from '../theory/pitch.js';
 import { NOTE_VALUES, WHOLE } from '../theory/time.js';
-import { endOf, nameOf, numeralOf, referenceOf, startOf } from './images.js';
+import { chordNameOf, endOf, nameOf, numeralOf, octavesOf, referenceOf, startOf, unitsOf } from './images.js';
 import type {
   BassSyntax,
   Join,
@@ -41,15 +42,25 @@ export abstract class NoteGrammar extends EmbeddedActionsParser {
           return { kind: 'frequency', value: this.SUBRULE1(this.quantity) };
         },
       },
+      { ALT: () => ({ kind: 'rest', units: unitsOf(this.CONSUME(cfugue.UnitRests)) }) },
+      { ALT: () => this.SUBRULE(this.swara) },
     ]),
   );
+
+  protected readonly swara = this.RULE('swara', (): Root => {
+    const { image } = this.CONSUME(cfugue.Swara);
+    const variant = this.OPTION(() => numeralOf(this.CONSUME(t.Numeral)));
+    const octaves = this.OPTION1(() => octavesOf(this.CONSUME(cfugue.Octaves))) ?? 0;
+    const added = this.OPTION2(() => unitsOf(this.CONSUME(cfugue.UnitRests))) ?? 0;
+    return { kind: 'swara', swara: image.charAt(0).toUpperCase(), variant, octaves, units: image.length + added };
+  });
 
   protected readonly pitchMarks = this.RULE('pitchMarks', (): PitchMarks => {
     const alteration = this.OPTION(() => this.SUBRULE(this.accidental));
     const octave = this.OPTION1(() => this.SUBRULE(this.quantity));
     const natural = this.OPTION2(() => this.CONSUME(t.Natural));
     const interval = this.OPTION3(() => this.SUBRULE(this.interval));
-    const chord = this.OPTION4(() => this.CONSUME(t.ChordName).image.toUpperCase());
+    const chord = this.OPTION4(() => chordNameOf(this.CONSUME(t.ChordName)));
     const inversion = this.OPTION5(() => this.SUBRULE(this.inversion));
     return { alteration: alteration ?? (natural && 0), octave, interval, chord, inversion };
   });
@@ -110,7 +121,7 @@ export abstract class NoteGrammar extends EmbeddedActionsParser {
     const decays: Value[] = [];
     this.MANY(() => {
       const mark = this.OR1([{ ALT: () => this.CONSUME(t.Attack) }, { ALT: () => this.CONSUME(t.Decay) }]);
-      (mark.tokenType === t.Attack ? attacks : decays).push(this.SUBRULE1(this.quantity));
+      (this.ACTION(() => tokenMatcher(mark, t.Attack)) ? attacks : decays).push(this.SUBRULE1(this.quantity));
     });
     return { terms, endsTie, startsTie, tuplet, attacks, decays };
   });

@@ -1,6 +1,7 @@
 import { type IToken, tokenMatcher } from 'chevrotain';
 import type { Span } from '../diagnostics/diagnostic.js';
-import { Numeral, tokenize } from '../lexer/tokens.js';
+import { tokenize } from '../lexer/tokenize.js';
+import { Numeral } from '../lexer/tokens.js';
 import { Vocabulary } from '../lexer/vocabulary.js';
 import { StaccatoGrammar } from './grammar.js';
 import { numeralOf } from './images.js';

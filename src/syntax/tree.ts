@@ -16,7 +16,19 @@ export type Join = 'first' | 'harmonic' | 'melodic';
 export type Root =
   | { readonly kind: 'letter'; readonly letter: Spelling }
   | { readonly kind: 'number' | 'frequency'; readonly value: Value }
-  | { readonly kind: 'rest' };
+  | { readonly kind: 'rest'; readonly units?: number }
+  | SwaraRoot;
+
+/** A note of Carnatic music. Like CFugue's rests, it lasts for a number of units. */
+export interface SwaraRoot {
+  readonly kind: 'swara';
+  /** Its first letter, as a capital. */
+  readonly swara: string;
+  readonly variant: Value | undefined;
+  /** Above or below the middle one. */
+  readonly octaves: number;
+  readonly units: number;
+}
 
 export interface BassSyntax {
   readonly letter: Spelling;
@@ -92,6 +104,7 @@ export type BarStyle = 'single' | 'double' | 'repeat-start' | 'repeat-end' | 'en
 export type StatementForm =
   | { readonly kind: 'voice' | 'layer' | 'instrument' | 'tempo' | 'at'; readonly value: Value }
   | { readonly kind: 'key'; readonly sharps: number; readonly minor: boolean }
+  | { readonly kind: 'raga'; readonly raga: Value; readonly tala: Value | undefined; readonly speed: Value | undefined }
   | { readonly kind: 'meter'; readonly beats: Value; readonly beatValue: Value }
   | { readonly kind: 'lyric' | 'marker' | 'atMarker'; readonly text: string }
   | {
@@ -108,7 +121,7 @@ export type StatementForm =
   | { readonly kind: 'define'; readonly name: string; readonly value: Value; readonly negative: boolean }
   | { readonly kind: 'phraseStart' | 'phrase'; readonly name: string }
   | { readonly kind: 'replacement' | 'instruction'; readonly name: string }
-  | { readonly kind: 'phraseEnd' | 'comma' };
+  | { readonly kind: 'phraseEnd' | 'comma' | 'faster' | 'slower' };
 
 /** The smallest thing that is played. A word has one or more: `(C E)q|` has three. */
 export type Statement = NoteSyntax | ChordToneSyntax | SplicedNote | (StatementForm & Span);

@@ -63,3 +63,11 @@ function chordTable(chords: Record<string, string>): ChordTable {
 
 export const STACCATO_CHORDS: ChordTable = chordTable({ ...JFUGUE_4, ...JFUGUE_5 });
 export const JFUGUE_4_CHORDS: ChordTable = chordTable({ ...JFUGUE_5, ...JFUGUE_4 });
+
+/** CFugue writes `<` as `_` and leaves `>` out. Its names, longest first, with Staccato's. */
+export const CFUGUE_CHORD_NAMES: ReadonlyMap<string, string> = new Map(
+  Object.keys(JFUGUE_4)
+    .filter((name) => /[<>]/.test(name))
+    .map((name) => [name.replaceAll('<', '_').replaceAll('>', ''), name] as const)
+    .sort(([a], [b]) => b.length - a.length),
+);

@@ -1,6 +1,9 @@
 import { NameTable } from './name-table.js';
 
 export const DEFAULT_TEMPO = 120;
+/** A MIDI file cannot hold a quarter note of more than 16.7 seconds. */
+export const SLOWEST_TEMPO = 4;
+export const FASTEST_TEMPO = 10_000;
 
 /** Tempo marks, in quarter notes a minute. */
 export const TEMPOS: NameTable = new NameTable('tempo', 'title', {

@@ -3,11 +3,12 @@ import { JjzError } from '../../diagnostics/diagnostic.js';
 import { Kind, WHOLE_PIECE } from '../../score/event-table.js';
 import { requireScore, type Score } from '../../score/score.js';
 import { voiceNames } from '../../score/voice-names.js';
+import { Meta } from '../../theory/midi.js';
 import { DEFAULT_TEMPO } from '../../theory/tempos.js';
 import { QUARTER } from '../../theory/time.js';
 import { bigEndian, ByteWriter } from './byte-writer.js';
 import { LATEST_TICK, MessageOrder } from './messages.js';
-import { Meta, TrackWriter } from './track-writer.js';
+import { TrackWriter } from './track-writer.js';
 
 export interface MidiOptions {
   /** Ticks a quarter note, from 1 to 32767. Default 960. */

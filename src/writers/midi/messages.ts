@@ -1,15 +1,6 @@
 import { type EventTable, Kind, voiceOf, VOICES } from '../../score/event-table.js';
 import { joinRows, sortBy } from '../../score/rows.js';
-
-export const Status = {
-  NoteOff: 0x80,
-  NoteOn: 0x90,
-  KeyPressure: 0xa0,
-  Controller: 0xb0,
-  Program: 0xc0,
-  Pressure: 0xd0,
-  Bend: 0xe0,
-} as const;
+import { packMessage, Status } from '../../theory/midi.js';
 
 const STATUS_OF_KIND = new Map<number, number>([
   [Kind.KeyPressure, Status.KeyPressure],
@@ -18,10 +9,6 @@ const STATUS_OF_KIND = new Map<number, number>([
   [Kind.Pressure, Status.Pressure],
   [Kind.Bend, Status.Bend],
 ]);
-
-export function hasOneDataByte(status: number): boolean {
-  return status >= Status.Program && status < Status.Bend;
-}
 
 /** MIDI messages in the order in which they are sent. */
 export interface MessageList {
@@ -163,10 +150,6 @@ export class MessageOrder {
       }
     }
   }
-}
-
-function packMessage(status: number, first: number, second: number): number {
-  return (status << 16) | (first << 8) | second;
 }
 
 function releaseOf(strike: number, decay: number): number {

@@ -1,18 +1,8 @@
 import { type EventTable, Kind } from '../../score/event-table.js';
 import { MOST_SHARPS } from '../../theory/keys.js';
+import { hasOneDataByte, Meta, MICROSECONDS_PER_MINUTE, Status } from '../../theory/midi.js';
 import { bigEndian, type ByteWriter } from './byte-writer.js';
-import { hasOneDataByte, type MessageList } from './messages.js';
-
-export const Meta = {
-  Text: 0x01,
-  TrackName: 0x03,
-  Lyric: 0x05,
-  Marker: 0x06,
-  EndOfTrack: 0x2f,
-  Tempo: 0x51,
-  Meter: 0x58,
-  Key: 0x59,
-} as const;
+import type { MessageList } from './messages.js';
 
 const LONGEST_DELTA = 2 ** 28 - 1;
 const LONGEST_QUARTER = 2 ** 24 - 1;
@@ -61,7 +51,7 @@ export class TrackWriter {
     else if (kind === Kind.Key) this.meta(tick, Meta.Key, [a - MOST_SHARPS, b]);
     else if (kind === Kind.Meter)
       this.meta(tick, Meta.Meter, [a, b, clocksPerBeat(a, 2 ** b), THIRTY_SECONDS_PER_QUARTER]);
-    else this.packet(tick, [0xf0], table.bytesAt(row).subarray(1));
+    else this.packet(tick, [Status.SysexStart], table.bytesAt(row).subarray(1));
   }
 
   text(tick: number, type: number, text: string): void {
@@ -69,7 +59,7 @@ export class TrackWriter {
   }
 
   tempo(tick: number, bpm: number): void {
-    this.meta(tick, Meta.Tempo, bigEndian(Math.min(LONGEST_QUARTER, Math.round(60_000_000 / bpm)), 3));
+    this.meta(tick, Meta.Tempo, bigEndian(Math.min(LONGEST_QUARTER, Math.round(MICROSECONDS_PER_MINUTE / bpm)), 3));
   }
 
   finish(tick: number): void {

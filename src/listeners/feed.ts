@@ -1,0 +1,68 @@
+import { LIMITS, tooLong } from '../diagnostics/limits.js';
+import type { NoteData } from '../notes/note-data.js';
+import { Note } from '../notes/note.js';
+import { tonicOfKey } from '../theory/keys.js';
+import { Status } from '../theory/midi.js';
+import { modulo, semitonesAboveC } from '../theory/pitch.js';
+import { WHOLE } from '../theory/time.js';
+import type { ParserListener } from './parser-listener.js';
+
+/** Tells a listener of events whose times are known, with no more changes of voice and jumps than they need. */
+export class Feed {
+  private voice = 0;
+  private readonly layers = new Uint8Array(16);
+  /** For each layer of each voice, where the listener's clock stands. */
+  private readonly clocks = new Float64Array(16 * 16);
+  /** The start of the last event, if that was a note in the current layer. */
+  private chordStart = -1;
+
+  constructor(private readonly listener: ParserListener) {}
+
+  /** The listener, ready for an event at `time`, in units. By default the voice and layer stay. */
+  at(time: number, voice = this.voice, layer = this.layers[voice] ?? 0): ParserListener {
+    if (time > LIMITS.length * WHOLE) throw tooLong();
+    const lane = this.enter(voice, layer);
+    if (this.clocks[lane] !== time) this.listener.onTrackBeatTimeRequested(time / WHOLE);
+    this.clocks[lane] = time;
+    this.chordStart = -1;
+    return this.listener;
+  }
+
+  /** A note that starts with the one before it is sent as a harmonic one. */
+  note(time: number, voice: number, layer: number, note: NoteData): void {
+    if (time + note.length > LIMITS.length * WHOLE) throw tooLong();
+    const lane = this.enter(voice, layer);
+    note.placement = this.chordStart === time ? 'harmonic' : 'first';
+    if (note.placement === 'first') this.at(time);
+    this.listener.onNoteParsed(new Note(note));
+    this.clocks[lane] = time + note.length;
+    this.chordStart = time;
+  }
+
+  private enter(voice: number, layer: number): number {
+    if (voice !== this.voice || layer !== this.layers[voice]) this.chordStart = -1;
+    if (voice !== this.voice) this.listener.onTrackChanged((this.voice = voice));
+    if (layer !== this.layers[voice]) this.listener.onLayerChanged((this.layers[voice] = layer));
+    return 16 * voice + layer;
+  }
+}
+
+export function sendKey(listener: ParserListener, sharps: number, minor: boolean): void {
+  listener.onKeySignatureParsed(modulo(semitonesAboveC(tonicOfKey(sharps, minor)), 12), minor ? -1 : 1, sharps);
+}
+
+/** A marker is a bookmark too. */
+export function sendMarker(listener: ParserListener, name: string): void {
+  listener.onTrackBeatTimeBookmarked(name);
+  listener.onMarkerParsed(name);
+}
+
+/** Sends a channel message that is no strike and no release. */
+export function sendSetting(listener: ParserListener, status: number, first: number, second: number): void {
+  const kind = status & 0xf0;
+  if (kind === Status.Controller) listener.onControllerEventParsed(first, second);
+  else if (kind === Status.Program) listener.onInstrumentParsed(first);
+  else if (kind === Status.Bend) listener.onPitchWheelParsed(first, second);
+  else if (kind === Status.Pressure) listener.onChannelPressureParsed(first);
+  else if (kind === Status.KeyPressure) listener.onPolyphonicPressureParsed(first, second);
+}

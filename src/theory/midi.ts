@@ -1,0 +1,35 @@
+export const Status = {
+  NoteOff: 0x80,
+  NoteOn: 0x90,
+  KeyPressure: 0xa0,
+  Controller: 0xb0,
+  Program: 0xc0,
+  Pressure: 0xd0,
+  Bend: 0xe0,
+  SysexStart: 0xf0,
+  SysexEnd: 0xf7,
+} as const;
+
+/** The types of a MIDI file's meta events. */
+export const Meta = {
+  Text: 0x01,
+  TrackName: 0x03,
+  Lyric: 0x05,
+  Marker: 0x06,
+  Port: 0x21,
+  EndOfTrack: 0x2f,
+  Tempo: 0x51,
+  Meter: 0x58,
+  Key: 0x59,
+} as const;
+
+export const MICROSECONDS_PER_MINUTE = 60_000_000;
+
+export function hasOneDataByte(status: number): boolean {
+  return status >= Status.Program && status < Status.Bend;
+}
+
+/** A channel message as one number. */
+export function packMessage(status: number, first: number, second: number): number {
+  return (status << 16) | (first << 8) | second;
+}

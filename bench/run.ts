@@ -4,11 +4,13 @@ import { benchCompile } from './compile.js';
 import type { Result } from './measure.js';
 import { benchNotation } from './notation.js';
 import { benchPlayback } from './playback.js';
+import { benchReading } from './reading.js';
 
 const SUITES: Record<string, () => Result[] | Promise<Result[]>> = {
   compile: benchCompile,
   playback: benchPlayback,
   notation: benchNotation,
+  reading: benchReading,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

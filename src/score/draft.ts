@@ -17,6 +17,8 @@ export interface Cursor {
   /** In the units of theory/time.ts. */
   readonly now: number;
   readonly lastNoteStart: number;
+  /** The row that the last note struck, or made longer. */
+  readonly lastNoteRow: number;
 }
 
 /** A score while it is being written, and the one keeper of time: voices, layers, strands and ties. */
@@ -26,6 +28,7 @@ export class Draft {
   readonly bookmarks = new Map<string, number>();
 
   private lane = 0;
+  private lastNoteRow = -1;
   /** The time of the latest event, or of its end. */
   private length = 0;
   private readonly layerOfVoice = new Uint8Array(VOICES);
@@ -51,8 +54,8 @@ export class Draft {
   }
 
   get cursor(): Cursor {
-    const { lane, now } = this;
-    return { voice: voiceOf(lane), layer: lane % LAYERS, now, lastNoteStart: this.noteStarts[lane] ?? 0 };
+    const { lane, now, lastNoteRow } = this;
+    return { voice: voiceOf(lane), layer: lane % LAYERS, now, lastNoteStart: this.noteStarts[lane] ?? 0, lastNoteRow };
   }
 
   changeVoice(voice: number): void {
@@ -102,6 +105,7 @@ export class Draft {
     }
     const tied = note.endsTie ? this.ties.close(note, lane, start) : undefined;
     const row = tied === undefined ? this.strike(note, start, end) : this.extend(tied, note, end);
+    this.lastNoteRow = row;
     if (note.startsTie) this.ties.start(note, lane, row);
   }
 

@@ -1,4 +1,5 @@
 import type { Voicing } from '../notes/note-data.js';
+import { Status } from '../theory/midi.js';
 import { sortBy } from './rows.js';
 
 /** The kinds of row, and what `a`, `b` and `c` hold for each. */
@@ -42,6 +43,15 @@ export type Kind = (typeof Kind)[keyof typeof Kind];
 export function isGlobal(kind: number): boolean {
   return kind >= Kind.Marker;
 }
+
+/** The settings that are channel messages, with `a` and `b` for their data bytes. */
+export const STATUS_OF_KIND = new Map<number, number>([
+  [Kind.KeyPressure, Status.KeyPressure],
+  [Kind.Controller, Status.Controller],
+  [Kind.Program, Status.Program],
+  [Kind.Pressure, Status.Pressure],
+  [Kind.Bend, Status.Bend],
+]);
 
 const HAVE_DETAILS = new Set<number>([Kind.ChordName, Kind.Lyric, Kind.Marker, Kind.Sysex]);
 

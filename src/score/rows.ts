@@ -1,5 +1,11 @@
 type Keys = Float64Array | Int32Array;
 
+export function indexesUpTo(count: number): Uint32Array {
+  const indexes = new Uint32Array(count);
+  for (let index = 0; index < count; index++) indexes[index] = index;
+  return indexes;
+}
+
 export function joinRows(...lists: ArrayLike<number>[]): Uint32Array {
   const joined = new Uint32Array(lists.reduce((sum, { length }) => sum + length, 0));
   let count = 0;

@@ -63,13 +63,18 @@ export class Score {
 
   /** Every event in order of time. At one time, notes and rests come after all else. */
   *events(): Generator<ScoreEvent, void, undefined> {
+    for (const row of this.rowsInOrder()) yield eventAt(this.table, row, this.tempos);
+  }
+
+  /** @internal The rows behind `events`. */
+  rowsInOrder(): Uint32Array {
     const { table } = this;
     const rows = joinRows(
       table.select((_, row) => table.endsMicrotone(row)),
       table.select((kind, row) => kind > Kind.ChordName && !table.endsMicrotone(row)),
       table.select((kind) => kind <= Kind.Rest),
     );
-    for (const row of sortBy(rows, table.time)) yield eventAt(table, row, this.tempos);
+    return sortBy(rows, table.time);
   }
 }
 

@@ -98,3 +98,14 @@ export const CONTROLLERS: NameTable = new NameTable('controller', 'upper', {
   13028: 'REGISTERED',
   16383: 'BANK_SELECT',
 });
+
+/** Parameter numbers and their data, which act on what follows them. */
+export const PARAMETER_CONTROLLERS = [6, 38, 96, 97, 98, 99, 100, 101];
+
+/** General MIDI's starting values: volume, balance, pan, expression, the sound controllers, reverb. */
+export function startingValue(controller: number): number {
+  if (controller === 7) return 100;
+  if (controller === 11) return 127;
+  if (controller === 8 || controller === 10 || (controller >= 70 && controller <= 79)) return 64;
+  return controller === 91 ? 40 : 0;
+}

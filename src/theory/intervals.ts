@@ -1,4 +1,13 @@
-import { accidentalText, countAccidentals, semitonesAboveC, SHARP } from './pitch.js';
+import {
+  accidentalText,
+  alterationOf,
+  countAccidentals,
+  fifthsForSemitones,
+  modulo,
+  semitonesAboveC,
+  SHARP,
+  type Spelling,
+} from './pitch.js';
 
 export interface Interval {
   /** As Staccato writes it: `b3`. */
@@ -30,4 +39,20 @@ export function parseIntervals(degrees: string): Interval[] {
       if (degree === undefined) throw new RangeError(`"${text}" is no interval: write degrees such as 1 b3 #5`);
       return intervalOf(Number(degree), countAccidentals(text));
     });
+}
+
+interface Pitched {
+  readonly value: number;
+  readonly spelling: Spelling | undefined;
+}
+
+/** The interval up from one note to another. One that lies lower is taken in the octave above. */
+export function intervalBetween(root: Pitched, note: Pitched): Interval {
+  const semitones = note.value >= root.value ? note.value - root.value : modulo(note.value - root.value, 12);
+  const fifths =
+    root.spelling === undefined || note.spelling === undefined
+      ? fifthsForSemitones(semitones)
+      : note.spelling - root.spelling;
+  const octaves = Math.max(0, (semitones - semitonesAboveC(fifths)) / 12);
+  return intervalOf(1 + modulo(4 * fifths, 7) + 7 * octaves, alterationOf(fifths));
 }

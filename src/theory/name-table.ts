@@ -29,6 +29,11 @@ export class NameTable {
     return name === undefined ? undefined : this.styled(name);
   }
 
+  /** One of its names in the usual letter case; undefined for any other. */
+  respell(name: string): string | undefined {
+    return this.find(name) === undefined ? undefined : this.styled(name.toUpperCase());
+  }
+
   /** The name of a number for people to read: `Acoustic Bass`. */
   labelOf(value: number): string | undefined {
     const name = this.nameOf(value);

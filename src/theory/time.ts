@@ -88,3 +88,15 @@ function singleValueText(units: number): string | undefined {
   }
   return undefined;
 }
+
+/** Whether Staccato can write a meter, whose lower number is given as a power of two. */
+export function isWritableMeter(numerator: number, power: number): boolean {
+  return (
+    Number.isInteger(numerator) &&
+    numerator >= 1 &&
+    numerator <= 255 &&
+    Number.isInteger(power) &&
+    power >= 0 &&
+    power <= 7
+  );
+}

@@ -1,14 +1,6 @@
-import { type EventTable, Kind, voiceOf, VOICES } from '../../score/event-table.js';
+import { type EventTable, Kind, STATUS_OF_KIND, voiceOf, VOICES } from '../../score/event-table.js';
 import { joinRows, sortBy } from '../../score/rows.js';
 import { packMessage, Status } from '../../theory/midi.js';
-
-const STATUS_OF_KIND = new Map<number, number>([
-  [Kind.KeyPressure, Status.KeyPressure],
-  [Kind.Controller, Status.Controller],
-  [Kind.Program, Status.Program],
-  [Kind.Pressure, Status.Pressure],
-  [Kind.Bend, Status.Bend],
-]);
 
 /** MIDI messages in the order in which they are sent. */
 export interface MessageList {

@@ -1,0 +1,37 @@
+/** An XML element with all that is in it. */
+export class XmlElement {
+  text = '';
+  readonly children: XmlElement[] = [];
+
+  /** @param offset where its start tag is in the document */
+  constructor(
+    readonly name: string,
+    readonly attributes: Readonly<Record<string, string | undefined>>,
+    readonly offset: number,
+  ) {}
+
+  child(name: string): XmlElement | undefined {
+    return this.children.find((child) => child.name === name);
+  }
+
+  all(name: string): XmlElement[] {
+    return this.children.filter((child) => child.name === name);
+  }
+
+  textOf(name: string): string | undefined {
+    return this.child(name)?.text.trim();
+  }
+
+  numberOf(name: string): number | undefined {
+    return numberIn(this.textOf(name));
+  }
+
+  numberAt(attribute: string): number | undefined {
+    return numberIn(this.attributes[attribute]);
+  }
+}
+
+function numberIn(text = ''): number | undefined {
+  const number = text.trim() === '' ? NaN : Number(text);
+  return Number.isFinite(number) ? number : undefined;
+}

@@ -1,0 +1,81 @@
+import { drumAt } from '../../notation/drum-kit.js';
+import { DRUM_VOICE, DRUMS } from '../../theory/drums.js';
+import { INSTRUMENTS } from '../../theory/instruments.js';
+import type { NameTable } from '../../theory/name-table.js';
+import type { XmlElement } from './element.js';
+import type { ChangeForm } from './model.js';
+
+const [VOLUME, PAN] = [7, 10];
+const MIDDLE_LINE = 4 * 7 + 6;
+
+/** What a `<score-part>` says of how its part sounds. */
+export class Instruments {
+  readonly name: string;
+  readonly channel: number | undefined;
+  readonly program: number | undefined;
+  /** The volume and the pan. */
+  readonly mix: ChangeForm[];
+  private readonly midi: XmlElement[];
+
+  constructor(private readonly head: XmlElement | undefined) {
+    this.name = head?.textOf('part-name') ?? '';
+    this.midi = head?.all('midi-instrument') ?? [];
+    const [first] = this.midi;
+    const label = head?.child('score-instrument')?.textOf('instrument-name') ?? '';
+    this.channel = countedFromOne(first?.numberOf('midi-channel'), 16);
+    this.program = programOf(first) ?? guess(INSTRUMENTS, label) ?? guess(INSTRUMENTS, this.name);
+    this.mix = first === undefined ? [] : mixOf(first);
+  }
+
+  get isDrums(): boolean {
+    return this.channel === DRUM_VOICE;
+  }
+
+  /** The General MIDI drum of an unpitched note: the one that the file names, or else the likeliest. */
+  drumOf(note: XmlElement): { drum: number; isGuess: boolean } {
+    const id = note.child('instrument')?.attributes.id;
+    const isMeant = ({ attributes }: XmlElement, _: number, { length }: XmlElement[]): boolean =>
+      id === undefined ? length === 1 : attributes.id === id;
+    const given = countedFromOne(this.midi.find(isMeant)?.numberOf('midi-unpitched'), 128);
+    if (given !== undefined) return { drum: given, isGuess: false };
+    const name = this.head?.all('score-instrument').find(isMeant)?.textOf('instrument-name') ?? this.name;
+    const place = note.child('unpitched');
+    const step = 'CDEFGAB'.indexOf(place?.textOf('display-step') ?? 'B') + 7 * (place?.numberOf('display-octave') ?? 4);
+    return {
+      drum: guess(DRUMS, name) ?? drumAt(step - MIDDLE_LINE, note.textOf('notehead') ?? 'normal'),
+      isGuess: true,
+    };
+  }
+}
+
+export function programOf(instrument: XmlElement | undefined): number | undefined {
+  return countedFromOne(instrument?.numberOf('midi-program'), 128);
+}
+
+export function mixOf(instrument: XmlElement): ChangeForm[] {
+  const [volume, degrees] = [instrument.numberOf('volume'), instrument.numberOf('pan')];
+  const controller = (number: number, value: number | undefined): ChangeForm[] =>
+    value === undefined ? [] : [{ kind: 'controller', controller: number, value: sevenBitsOf(value) }];
+  // An angle past 90° is behind the listener, and comes round to the middle again.
+  const side = degrees === undefined ? undefined : Math.asin(Math.sin((degrees * Math.PI) / 180)) / (Math.PI / 2);
+  return [
+    ...controller(VOLUME, volume && 1.27 * volume),
+    ...controller(PAN, side === undefined ? side : 64 + 64 * side),
+  ];
+}
+
+export function sevenBitsOf(value: number): number {
+  return Math.min(127, Math.max(0, Math.round(value)));
+}
+
+function countedFromOne(number: number | undefined, count: number): number | undefined {
+  return number !== undefined && Number.isInteger(number) && number >= 1 && number <= count ? number - 1 : undefined;
+}
+
+/** `Violin II` is the violin, and `Cymbals` the first drum with that word in its name. */
+function guess(table: NameTable, label: string): number | undefined {
+  const words = (label.toUpperCase().match(/[A-Z]{3,}/g) ?? []).slice(0, 8).map((word) => word.replace(/(?<!S)S$/, ''));
+  const exact = [words.join('_'), ...words].map((name) => table.find(name)).find((value) => value !== undefined);
+  if (exact !== undefined || table !== DRUMS || words.length === 0 || words.includes('DRUM')) return exact;
+  return table.entries().find(({ name }) => words.every((word) => name.split('_').includes(word)))?.value;
+}

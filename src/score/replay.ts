@@ -1,0 +1,42 @@
+import { Feed, sendKey, sendMarker, sendSetting } from '../listeners/feed.js';
+import type { ParserListener } from '../listeners/parser-listener.js';
+import { plainNote, plainRest } from '../notes/note-data.js';
+import { DRUM_VOICE } from '../theory/drums.js';
+import { MOST_SHARPS } from '../theory/keys.js';
+import { BAR_STYLES, type EventTable, Kind, NO_SPELLING, STATUS_OF_KIND } from './event-table.js';
+import type { Score } from './score.js';
+
+/** Plays a score to a listener, in order of time. Tied notes come as one, and a named chord as its notes. */
+export function replay(score: Score, listener: ParserListener): void {
+  const { table, title, composer } = score;
+  const feed = new Feed(listener);
+  listener.beforeParsingStarts();
+  if (title !== undefined) listener.onFunctionParsed('TITLE', title);
+  if (composer !== undefined) listener.onFunctionParsed('COMPOSER', composer);
+  for (const row of score.rowsInOrder()) {
+    if (table.isOfMicrotone(row)) continue;
+    const [time, voice, layer] = [table.timeAt(row), table.voiceAt(row), table.layerAt(row)];
+    if (table.kind[row] === Kind.Rest) feed.note(time, voice, layer, plainRest(table.lengthAt(row)));
+    else if (table.kind[row] !== Kind.Note) send(feed.at(time, voice, layer), table, row);
+    else {
+      const note = plainNote(table.a[row] ?? 0, table.lengthAt(row), table.b[row], table.c[row]);
+      note.spelling = table.spelling[row] === NO_SPELLING ? undefined : table.spelling[row];
+      note.bend = table.bend[row] ?? 0;
+      note.isDrum = voice === DRUM_VOICE;
+      feed.note(time, voice, layer, note);
+    }
+  }
+  listener.afterParsingFinished();
+}
+
+function send(listener: ParserListener, table: EventTable, row: number): void {
+  const [kind = 0, a = 0, b = 0] = [table.kind[row], table.a[row], table.b[row]];
+  if (kind === Kind.Bar) listener.onBarLineParsed(-1, BAR_STYLES[a]);
+  else if (kind === Kind.Lyric) listener.onLyricParsed(table.textAt(row));
+  else if (kind === Kind.Marker) sendMarker(listener, table.textAt(row));
+  else if (kind === Kind.Sysex) listener.onSystemExclusiveParsed(table.bytesAt(row));
+  else if (kind === Kind.Tempo) listener.onTempoChanged(table.lengthAt(row));
+  else if (kind === Kind.Key) sendKey(listener, a - MOST_SHARPS, b === 1);
+  else if (kind === Kind.Meter) listener.onTimeSignatureParsed(a, b);
+  else sendSetting(listener, STATUS_OF_KIND.get(kind) ?? 0, a, b);
+}

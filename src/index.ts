@@ -1,7 +1,30 @@
+import './compose/producers.js';
+
+export { ChordProgression } from './compose/chord-progression.js';
+export { Intervals } from './compose/intervals.js';
+export { Key } from './compose/key.js';
+export { Pattern, type PatternProducer, type Producer } from './compose/pattern.js';
+export { type AltLayer, Rhythm, type RhythmAltLayerProvider, type RhythmKit } from './compose/rhythm.js';
+export { Scale } from './compose/scale.js';
+export { GetPatternStats, type Stats } from './compose/statistics.js';
+export { TimeSignature } from './compose/time-signature.js';
+export type { Token, TokenType } from './compose/tokens.js';
+export {
+  ComputeDurationForEachTrackTool,
+  type ElementWithTrack,
+  GetInstrumentsUsedTool,
+  StaccatoElementSorter,
+  StaccatoParserListener,
+} from './compose/tools.js';
+export { TrackTable } from './compose/track-table.js';
+export { Transformer } from './compose/transformer.js';
 export { type Diagnostic, JjzError, type Span } from './diagnostics/diagnostic.js';
+export { format, type FormatOptions } from './editor/format.js';
 export { ParserListenerAdapter } from './listeners/adapter.js';
+export { ChainingParserListenerAdapter } from './listeners/chaining.js';
 export { DiagnosticParserListener } from './listeners/diagnostic-listener.js';
 export type { ParseContext, ParserListener } from './listeners/parser-listener.js';
+export type { SheetOptions } from './notation/layout.js';
 export { Chord } from './notes/chord.js';
 export type { DialectName } from './notes/dialects.js';
 export { Note } from './notes/note.js';
@@ -9,12 +32,18 @@ export { compile, type CompileOptions } from './parser/compile.js';
 export type { Instruction, ReplacementMap, ReplacementOptions, StaccatoFunction } from './parser/extensions.js';
 export { CarnaticReplacementMap, SolfegeReplacementMap } from './parser/replacement-maps.js';
 export { type Music, type ParseOptions, StaccatoParser } from './parser/staccato-parser.js';
+export { fromMidi, MidiParser } from './readers/midi/parser.js';
+export { fromMusicXml, MusicXmlParser } from './readers/musicxml/parser.js';
+export type { ReadOptions } from './readers/source.js';
+export { fromToneMidi } from './readers/tone.js';
 export type { ScoreEvent } from './score/events.js';
 export type { Score } from './score/score.js';
 export type { BarStyle } from './syntax/tree.js';
+export type { ScaleName } from './theory/scales.js';
+export type { HumanizeOptions } from './transform/time.js';
+export { LilyPondParserListener, toLilyPond } from './writers/lilypond/document.js';
 export { type MidiOptions, toMidi } from './writers/midi/file.js';
 export { MidiParserListener } from './writers/midi/listener.js';
-export { toToneMidi } from './writers/tone.js';
-export type { SheetOptions } from './notation/layout.js';
-export { LilyPondParserListener, toLilyPond } from './writers/lilypond/document.js';
 export { MusicXmlParserListener, toMusicXml } from './writers/musicxml/document.js';
+export { toStaccato } from './writers/staccato/document.js';
+export { toToneMidi } from './writers/tone.js';

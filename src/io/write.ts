@@ -24,11 +24,22 @@ function* batched(chunks: Chunks): Generator<Uint8Array> {
 
 /** Writes a file whole or not at all: whatever goes wrong, an older file at `path` is left as it was. */
 export async function writeWhole(path: string, chunks: Chunks): Promise<void> {
+  const steps = writing(path, chunks);
+  // Lets a Ctrl-C be heard between pieces.
+  while (!steps.next().done) await new Promise(setImmediate);
+}
+
+export function writeWholeSync(path: string, chunks: Chunks): void {
+  Array.from(writing(path, chunks));
+}
+
+/** Yields after each piece. */
+function* writing(path: string, chunks: Chunks): Generator<void> {
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     // A device or a pipe cannot be replaced, and a folder gives its own error.
-    if (existing !== undefined && !existing.isFile()) await writeTo(fs.openSync(path, 'w'), chunks);
-    else await replace(followLinks(path), chunks, existing);
+    if (existing !== undefined && !existing.isFile()) yield* writeTo(fs.openSync(path, 'w'), chunks);
+    else yield* replace(followLinks(path), chunks, existing);
   } catch (error) {
     if (codeOf(error) !== 'EPIPE') throw explainSystemError(error, 'write', path);
   }
@@ -39,7 +50,7 @@ function followLinks(path: string): string {
   return isLink ? followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path))) : path;
 }
 
-async function replace(path: string, chunks: Chunks, existing: fs.Stats | undefined): Promise<void> {
+function* replace(path: string, chunks: Chunks, existing: fs.Stats | undefined): Generator<void> {
   if (existing !== undefined) fs.accessSync(path, fs.constants.W_OK);
   const draft = join(dirname(path), `.jjz-${process.pid}-${Date.now().toString(36)}.tmp`);
   const file = fs.openSync(draft, 'wx');
@@ -56,7 +67,7 @@ async function replace(path: string, chunks: Chunks, existing: fs.Stats | undefi
   for (const signal of STOP_SIGNALS) process.prependOnceListener(signal, discardAndStop);
   try {
     if (existing !== undefined) fs.fchmodSync(file, existing.mode);
-    await writeTo(file, chunks);
+    yield* writeTo(file, chunks);
     fs.renameSync(draft, path);
   } catch (error) {
     discard();
@@ -67,12 +78,11 @@ async function replace(path: string, chunks: Chunks, existing: fs.Stats | undefi
   }
 }
 
-async function writeTo(file: number, chunks: Chunks): Promise<void> {
+function* writeTo(file: number, chunks: Chunks): Generator<void> {
   try {
     for (const bytes of batched(chunks)) {
       for (let done = 0; done < bytes.length;) done += fs.writeSync(file, bytes, done);
-      // Lets a Ctrl-C be heard between pieces.
-      await new Promise(setImmediate);
+      yield;
     }
   } finally {
     fs.closeSync(file);

@@ -1,9 +1,17 @@
 import { JjzError, type Span } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
 import { DRUMS } from '../theory/drums.js';
-import { frequencyOf, pitchText, WHEEL_STEPS_PER_SEMITONE } from '../theory/pitch.js';
+import {
+  frequencyOf,
+  modulo,
+  pitchClassText,
+  pitchText,
+  SHARP,
+  spellingText,
+  WHEEL_STEPS_PER_SEMITONE,
+} from '../theory/pitch.js';
 import { durationText, QUARTER, toUnits, WHOLE } from '../theory/time.js';
-import { copyOf, DEFAULT_VELOCITY, type NoteData, plainNote, plainRest } from './note-data.js';
+import { copyOf, DEFAULT_VELOCITY, type NoteData, type Placement, plainNote, plainRest } from './note-data.js';
 import { readLength, readNote } from './read.js';
 
 /**
@@ -13,6 +21,9 @@ import { readLength, readNote } from './read.js';
 export class Note {
   /** @internal */
   readonly data: NoteData;
+  /** @internal With the notes that it is tied to, where a pattern has worked that out. */
+  declare tiedLength?: number;
+  declare private original?: string;
 
   /** From Staccato, or as a copy of another note. */
   constructor(note: string | Note);
@@ -25,11 +36,65 @@ export class Note {
     if (typeof note === 'string') this.data = readSingleNote(note);
     else if (typeof note === 'number') this.data = plainNote(sevenBits('note', note));
     else this.data = note instanceof Note ? copyOf(note.data) : note;
+    if (typeof note === 'string') this.original = note.trim();
     if (duration !== undefined) this.setDuration(duration);
   }
 
   static createRest(duration: number): Note {
     return new Note(plainRest(QUARTER)).setDuration(duration);
+  }
+
+  /** @example Note.getToneString(61) // 'C#5' */
+  static getToneString(value: number): string {
+    return pitchText(sevenBits('note', value));
+  }
+
+  static getToneStringWithoutOctave(value: number): string {
+    return pitchClassText(value);
+  }
+
+  /** @param dispose -1 for a name with a flat, and 1 for one with a sharp */
+  static getDispositionedToneStringWithoutOctave(dispose: number, value: number): string {
+    const flattest = dispose < 0 ? -6 : -1;
+    return spellingText(flattest + modulo(SHARP * value - flattest, 12));
+  }
+
+  /** @example Note.getPercussionString(36) // '[BASS_DRUM]' */
+  static getPercussionString(value: number): string {
+    return `[${DRUMS.nameOf(sevenBits('note', value)) ?? value}]`;
+  }
+
+  /** In hertz. */
+  static getFrequencyForNote(note: string | number): number {
+    return typeof note === 'number' ? frequencyOf(note) : new Note(note).getFrequency();
+  }
+
+  /** @example Note.getDurationString(0.375) // 'q.' */
+  static getDurationString(duration: number): string {
+    return Note.createRest(duration).getDecoratorString();
+  }
+
+  /** @example Note.getDurationStringForBeat(8) // 'i' */
+  static getDurationStringForBeat(beat: number): string {
+    return Note.getDurationString(1 / beat);
+  }
+
+  /** Whether two names are of one pitch. Octaves count only if both have one. */
+  static isSameNote(first: string, second: string): boolean {
+    const [a, b] = [readSingleNote(first), readSingleNote(second)];
+    return (
+      a.isRest === b.isRest && (a.hasOwnOctave && b.hasOwnOctave ? a.value - b.value : (a.value - b.value) % 12) === 0
+    );
+  }
+
+  static isValidNote(text: string): boolean {
+    try {
+      readSingleNote(text);
+      return true;
+    } catch (error) {
+      if (error instanceof JjzError) return false;
+      throw error;
+    }
   }
 
   /** The MIDI note number; 0 for a rest. */
@@ -49,6 +114,16 @@ export class Note {
 
   getOctave(): number {
     return Math.floor(this.data.value / 12);
+  }
+
+  setOctave(octave: number): this {
+    this.data.value = sevenBits('note', this.data.value + 12 * (octave - this.getOctave()));
+    this.data.hasOwnOctave = true;
+    return this;
+  }
+
+  isOctaveExplicitlySet(): boolean {
+    return this.data.hasOwnOctave;
   }
 
   /** Semitones above C, from 0 to 11. */
@@ -76,6 +151,23 @@ export class Note {
     return this;
   }
 
+  /** Its duration with those of the notes after it that it is tied to. Only a note from `pattern.getElements` knows them. */
+  getTiedDuration(): number {
+    return (this.tiedLength ?? this.data.length) / WHOLE;
+  }
+
+  getMicrosecondDuration(microsecondsPerQuarter: number): number {
+    return (this.data.length / QUARTER) * microsecondsPerQuarter;
+  }
+
+  useSameDurationAs({ data: { length, hasOwnLength } }: Note): this {
+    return this.set({ length, hasOwnLength });
+  }
+
+  useDefaultDuration(): this {
+    return this.set({ length: QUARTER, hasOwnLength: false });
+  }
+
   isDurationExplicitlySet(): boolean {
     return this.data.hasOwnLength;
   }
@@ -100,6 +192,14 @@ export class Note {
 
   isRest(): boolean {
     return this.data.isRest;
+  }
+
+  setRest(isRest: boolean): this {
+    return this.set({ isRest });
+  }
+
+  setPercussionNote(isDrum: boolean): this {
+    return this.set({ isDrum });
   }
 
   /** Whether it was written as a drum's name. */
@@ -140,6 +240,29 @@ export class Note {
     return this.data.placement === 'melodic';
   }
 
+  setFirstNote(isFirst: boolean): this {
+    return this.place('first', isFirst, 'melodic');
+  }
+
+  setHarmonicNote(isHarmonic: boolean): this {
+    return this.place('harmonic', isHarmonic, 'first');
+  }
+
+  setMelodicNote(isMelodic: boolean): this {
+    return this.place('melodic', isMelodic, 'first');
+  }
+
+  /** The text that was given to the constructor, if it was made from one. */
+  getOriginalString(): string | undefined {
+    return this.original;
+  }
+
+  /** Whether it sounds the same: the spelling and the place in a word do not count. */
+  equals({ data }: Note): boolean {
+    const parts = ['isRest', 'value', 'bend', 'length', 'attack', 'decay', 'startsTie', 'endsTie'] as const;
+    return parts.every((part) => data[part] === this.data[part]);
+  }
+
   /** Where a parser found it in the text. */
   getSource(): Span | undefined {
     const { start, end } = this.data;
@@ -157,17 +280,38 @@ export class Note {
 
   /** The duration, ties and velocities as Staccato: `q.-a90`. */
   getDecoratorString(): string {
-    const { length, hasOwnLength, startsTie, endsTie, attack, decay } = this.data;
+    const { length, hasOwnLength, startsTie, endsTie } = this.data;
     const [duration = '', tuplet] = hasOwnLength || startsTie || endsTie ? durationText(length).split('*') : [];
     return (
       `${endsTie ? '-' : ''}${duration}${startsTie ? '-' : ''}${tuplet === undefined ? '' : `*${tuplet}`}` +
-      `${attack === DEFAULT_VELOCITY ? '' : `a${attack}`}${decay === DEFAULT_VELOCITY ? '' : `d${decay}`}`
+      this.getVelocityString()
     );
+  }
+
+  /** The velocities as Staccato, where they are not the usual ones: `a90`. */
+  getVelocityString(): string {
+    const { attack, decay } = this.data;
+    return `${attack === DEFAULT_VELOCITY ? '' : `a${attack}`}${decay === DEFAULT_VELOCITY ? '' : `d${decay}`}`;
   }
 
   toString(): string {
     return this.toStringWithoutDuration() + this.getDecoratorString();
   }
+
+  private set(parts: Partial<NoteData>): this {
+    Object.assign(this.data, parts);
+    return this;
+  }
+
+  private place(placement: Placement, isSo: boolean, otherwise: Placement): this {
+    return isSo || this.data.placement === placement ? this.set({ placement: isSo ? placement : otherwise }) : this;
+  }
+}
+
+/** Copies of some notes, or the notes of a text in which spaces or `+` part them. Rests are left out. */
+export function notesOf(notes: string | readonly (string | Note)[]): Note[] {
+  const each = typeof notes === 'string' ? notes.split(/[\s+]+/).filter(Boolean) : notes;
+  return each.map((note) => new Note(note)).filter((note) => !note.isRest());
 }
 
 function readSingleNote(text: string): NoteData {

@@ -2,7 +2,7 @@ import { Slip } from '../diagnostics/slip.js';
 import { quoted } from '../diagnostics/text.js';
 
 /** What each sign of a drum grid plays. Every one lasts an eighth. */
-const DEFAULT_RHYTHM_KIT: ReadonlyMap<string, string> = new Map(
+export const DEFAULT_RHYTHM_KIT: ReadonlyMap<string, string> = new Map(
   Object.entries({
     '.': 'Ri',
     ' ': 'Ri',

@@ -1,20 +1,12 @@
+import { PARAMETER_CONTROLLERS, startingValue } from '../theory/controllers.js';
 import { DRUM_VOICE } from '../theory/drums.js';
 import { Status } from '../theory/midi.js';
 import type { MidiMessage } from './output.js';
 
-const PARAMETER_CONTROLLERS = [6, 38, 96, 97, 98, 99, 100, 101];
 /** Bank selects and parameter numbers act on what follows them, so all of those are sent, in order. */
 const ORDERED_CONTROLLERS = new Set([0, 32, ...PARAMETER_CONTROLLERS]);
 /** From here on, controllers are commands, and have no value to go back to. */
 const FIRST_COMMAND = 120;
-
-/** General MIDI's starting values: volume, balance, pan, expression, the sound controllers, reverb. */
-function startingValue(controller: number): number {
-  if (controller === 7) return 100;
-  if (controller === 11) return 127;
-  if (controller === 8 || controller === 10 || (controller >= 70 && controller <= 79)) return 64;
-  return controller === 91 ? 40 : 0;
-}
 
 /** What a message sets, as a number that later messages to the same end share. */
 export function settingOf([status = 0, first = 0]: MidiMessage): number | undefined {

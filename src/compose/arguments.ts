@@ -1,0 +1,33 @@
+import { JjzError } from '../diagnostics/diagnostic.js';
+import { didYouMean, nearest } from '../diagnostics/suggest.js';
+import { quoted } from '../diagnostics/text.js';
+import { sevenBits } from '../notes/note.js';
+import { INSTRUMENTS } from '../theory/instruments.js';
+import type { NameTable } from '../theory/name-table.js';
+import { FASTEST_TEMPO, SLOWEST_TEMPO, TEMPOS } from '../theory/tempos.js';
+
+// Checks of what programs pass in.
+
+export function wholeNumber(noun: string, value: number, least = -Infinity): number {
+  if (Number.isInteger(value) && value >= least) return value;
+  throw new JjzError(`${value} is not ${noun}: give a whole number${least > -Infinity ? `, ${least} or more` : ''}`);
+}
+
+export function instrumentNumber(instrument: number | string): number {
+  return sevenBits('instrument', numberNamed(instrument, INSTRUMENTS));
+}
+
+export function tempoNumber(tempo: number | string): number {
+  const bpm = numberNamed(tempo, TEMPOS);
+  if (bpm >= SLOWEST_TEMPO && bpm <= FASTEST_TEMPO) return bpm;
+  throw new JjzError(`tempo ${bpm} is out of range: it must be from ${SLOWEST_TEMPO} to ${FASTEST_TEMPO}`);
+}
+
+export function numberNamed(name: number | string, table: NameTable): number {
+  if (typeof name === 'number' || /^\d+(?:\.\d+)?$/.test(name)) return Number(name);
+  const value = table.find(name.trim().replace(/\s+/g, '_'));
+  if (value !== undefined) return value;
+  throw new JjzError(
+    `unknown ${table.noun} ${quoted(name)}: ${didYouMean(nearest(name, table.names())) ?? `see jjz list ${table.noun}s`}`,
+  );
+}

@@ -1,0 +1,155 @@
+import { ScoreBuilder } from '../score/builder.js';
+import { Kind } from '../score/event-table.js';
+import { keyFinder } from '../score/keys.js';
+import type { Score } from '../score/score.js';
+import { DRUM_VOICE } from '../theory/drums.js';
+import { tonicOfKey } from '../theory/keys.js';
+import { modulo, semitonesAboveC } from '../theory/pitch.js';
+import { WHOLE } from '../theory/time.js';
+import { Pattern, type Producer } from './pattern.js';
+
+/** A summary of some numbers. With none, each figure is 0. */
+export class Stats {
+  /** @internal */
+  constructor(private readonly values: readonly number[]) {}
+
+  getN(): number {
+    return this.values.length;
+  }
+
+  getAverage(): number {
+    return this.values.reduce((sum, value) => sum + value, 0) / (this.values.length || 1);
+  }
+
+  /** The standard deviation of the population. */
+  getSD(): number {
+    const average = this.getAverage();
+    return Math.sqrt(new Stats(this.values.map((value) => (value - average) ** 2)).getAverage());
+  }
+
+  getMin(): number {
+    return this.values.reduce((least, value) => Math.min(least, value), this.values[0] ?? 0);
+  }
+
+  getMax(): number {
+    return this.values.reduce((most, value) => Math.max(most, value), this.values[0] ?? 0);
+  }
+
+  getRange(): number {
+    return this.getMax() - this.getMin();
+  }
+
+  /** How often each value comes, from the least up. */
+  getHistogram(): Map<number, number> {
+    const counts = new Map<number, number>();
+    for (const value of this.values.toSorted((a, b) => a - b)) counts.set(value, (counts.get(value) ?? 0) + 1);
+    return counts;
+  }
+}
+
+/**
+ * Statistics of pitch, intervals and rhythm, of all that it has heard. Times are in whole notes, and drums have no pitch.
+ * @example new GetPatternStats().parsePattern('C E G').getPitchStats().getRange() // 7
+ */
+export class GetPatternStats extends ScoreBuilder {
+  private scores: Score[] = [];
+
+  override afterParsingFinished(): void {
+    this.scores.push(this.getScore());
+  }
+
+  /** @param clear whether to forget what was heard before */
+  parsePattern(music: Producer, clear = true): this {
+    if (clear) this.scores = [];
+    new Pattern(music).measure(this);
+    return this;
+  }
+
+  /** The numbers of notes, rests and bars. */
+  getGeneralStats(): [notes: number, rests: number, bars: number] {
+    const bars = this.scores.reduce(
+      (sum, { length, meters }) => sum + (length === 0 ? 0 : meters.barAt(length - 1)),
+      0,
+    );
+    return [this.getDurationStats().getN(), this.getRestStats().getN(), bars];
+  }
+
+  getPitchStats(): Stats {
+    return this.stats((score) => pitched(score).map((row) => score.table.a[row] ?? 0));
+  }
+
+  /** The semitones, up or down, from each note of a layer to the next. A chord counts by its top note. */
+  getIntervalStats(): Stats {
+    return this.stats((score) =>
+      steps(score, pitched(score), (from, to) => Math.abs((score.table.a[to] ?? 0) - (score.table.a[from] ?? 0))),
+    );
+  }
+
+  getDurationStats(): Stats {
+    return this.stats((score) => lengths(score, Kind.Note));
+  }
+
+  getRestStats(): Stats {
+    return this.stats((score) => lengths(score, Kind.Rest));
+  }
+
+  /** The time from each start in a layer to the next. */
+  getIOIStats(): Stats {
+    return this.stats((score) =>
+      steps(
+        score,
+        [...score.table.ofKind(Kind.Note)],
+        (from, to) => (score.table.timeAt(to) - score.table.timeAt(from)) / WHOLE,
+      ),
+    );
+  }
+
+  /** The number of syncopations: notes that start between two beats and last past the next. */
+  getRhythmStats(): number {
+    const syncopations = ({ table, meters }: Score): number[] =>
+      [...table.ofKind(Kind.Note)].filter((row) => {
+        const { numerator, denominator } = meters.stretchAt(table.timeAt(row));
+        const beat = (WHOLE / denominator) * (numerator % 3 === 0 && numerator > 3 ? 3 : 1);
+        const offset = meters.offsetAt(table.timeAt(row)) % beat;
+        return offset > 0 && offset + table.lengthAt(row) > beat;
+      });
+    return this.stats(syncopations).getN();
+  }
+
+  /** The notes outside their key, as semitones above its tonic. */
+  getHarmonicStats(): Stats {
+    return this.stats((score) => {
+      const keyAt = keyFinder(score.table);
+      return pitched(score).flatMap((row) => {
+        const [{ sharps, minor }, value = 0] = [keyAt(score.table.timeAt(row)), score.table.a[row]];
+        const isInKey = modulo(7 * value - sharps + 1, 12) < 7;
+        return isInKey ? [] : modulo(value - semitonesAboveC(tonicOfKey(sharps, minor)), 12);
+      });
+    });
+  }
+
+  private stats(valuesOf: (score: Score) => number[]): Stats {
+    return new Stats(this.scores.flatMap(valuesOf));
+  }
+}
+
+function pitched({ table }: Score): number[] {
+  return [...table.ofKind(Kind.Note)].filter((row) => table.voiceAt(row) !== DRUM_VOICE);
+}
+
+function lengths({ table }: Score, kind: Kind): number[] {
+  return Array.from(table.ofKind(kind), (row) => table.lengthAt(row) / WHOLE);
+}
+
+/** Measures each step of each layer, from the top note of one start to that of the next. */
+function steps({ table }: Score, notes: readonly number[], measure: (from: number, to: number) => number): number[] {
+  const lines = new Map<number, number[]>();
+  for (const row of notes) {
+    const line = lines.get(table.lane[row] ?? 0) ?? [];
+    const last = line.at(-1);
+    if (last === undefined || table.timeAt(last) < table.timeAt(row)) line.push(row);
+    else if ((table.a[row] ?? 0) > (table.a[last] ?? 0)) line[line.length - 1] = row;
+    lines.set(table.lane[row] ?? 0, line);
+  }
+  return [...lines.values()].flatMap((line) => line.slice(1).map((row, index) => measure(line[index] ?? 0, row)));
+}

@@ -1,0 +1,77 @@
+import { format } from '../editor/format.js';
+import { writtenWords, type WrittenWord } from '../editor/words.js';
+import type { Statement } from '../syntax/tree.js';
+import type { Pattern } from './pattern.js';
+
+const TYPES = {
+  note: 'NOTE',
+  chordTone: 'NOTE',
+  spliced: 'NOTE',
+  voice: 'VOICE',
+  layer: 'LAYER',
+  instrument: 'INSTRUMENT',
+  tempo: 'TEMPO',
+  key: 'KEY_SIGNATURE',
+  meter: 'TIME_SIGNATURE',
+  bar: 'BARLINE',
+  lyric: 'LYRIC',
+  marker: 'MARKER',
+  at: 'TRACK_TIME_BOOKMARK_REQUESTED',
+  atMarker: 'TRACK_TIME_BOOKMARK_REQUESTED',
+  valueCall: 'FUNCTION',
+  noteCall: 'FUNCTION',
+  textCall: 'FUNCTION',
+  define: 'DEFINITION',
+  phraseStart: 'DEFINITION',
+  phraseEnd: 'DEFINITION',
+  phrase: 'PHRASE',
+} as const;
+
+export type TokenType = (typeof TYPES)[keyof typeof TYPES] | 'ATOM' | 'UNKNOWN_TOKEN';
+
+/** One word of a pattern. */
+export class Token {
+  /** @internal */
+  constructor(
+    private readonly pattern: Pattern,
+    private readonly type: TokenType,
+  ) {}
+
+  getType(): TokenType {
+    return this.type;
+  }
+
+  getPattern(): Pattern {
+    return this.pattern;
+  }
+
+  toString(): string {
+    return this.pattern.toString();
+  }
+}
+
+export function typeOf({ text, statements = [] }: WrittenWord): TokenType {
+  const types: Partial<Record<Statement['kind'], TokenType>> = TYPES;
+  const found = statements.map(({ kind }) => types[kind] ?? 'UNKNOWN_TOKEN');
+  if (/^&[^\d[]/.test(text) && found.length > 0) return 'ATOM';
+  return found.includes('NOTE') ? 'NOTE' : (found[0] ?? 'UNKNOWN_TOKEN');
+}
+
+/** The text with each word replaced by what `change` makes of it. Bar lines that touch a note are set apart first. */
+export function withWords(music: string, change: (word: WrittenWord) => string): string {
+  const source = /\S\||\|[^\s:|\d]/.test(music) ? format(music).trimEnd() : music;
+  let [text, done] = ['', 0];
+  for (const word of writtenWords(source)) {
+    const changed = change(word);
+    text +=
+      changed === '' ? source.slice(done, word.start).replace(/ +$/, '') : source.slice(done, word.start) + changed;
+    done = word.end;
+  }
+  return (text + source.slice(done)).trim();
+}
+
+/** A word of notes with more written after each of them. */
+export function decorated(word: string, decorator: string): string {
+  const [joined] = writtenWords(word + decorator);
+  return joined?.statements?.length === 1 || decorator === '' ? word + decorator : `(${word})${decorator}`;
+}

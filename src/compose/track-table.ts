@@ -1,0 +1,116 @@
+import { inRange, Note } from '../notes/note.js';
+import { VOICES } from '../score/event-table.js';
+import { DRUM_VOICE } from '../theory/drums.js';
+import { wholeNumber } from './arguments.js';
+import { Pattern, type PatternProducer, type Producer } from './pattern.js';
+
+/**
+ * A table with a row for each voice, whose cells hold patterns. An empty cell is a rest.
+ * @example new TrackTable(4, 0.25).put(0, 'X..X', new Pattern('Cq'))
+ */
+export class TrackTable implements PatternProducer {
+  static readonly NUM_TRACKS = VOICES;
+  static readonly RHYTHM_TRACK = DRUM_VOICE;
+  private readonly rest: string;
+  /** Null is a cell that takes no time. */
+  private readonly tracks = new Map<number, (string | null | undefined)[]>();
+  private readonly settings = new Map<number, string>();
+
+  /** @param cellDuration in whole notes; what is put in a cell should last as long */
+  constructor(
+    private readonly length: number,
+    cellDuration = 1,
+  ) {
+    wholeNumber('a number of cells', length, 1);
+    this.rest = Note.createRest(cellDuration).toString();
+  }
+
+  /** Fills cells from `position` on, a producer each. */
+  put(track: number, position: number, ...producers: Producer[]): this;
+  /** Fills the cells from `start` to `end`, both included. */
+  put(track: number, start: number, end: number, producer: Producer): this;
+  /** Fills the cells by a sign each: a dot leaves one as it is, a dash makes it take no time, and any other fills it. */
+  put(track: number, signs: string, producer: Producer): this;
+  put(track: number, where: number | string, ...rest: (number | Producer)[]): this {
+    const [end] = rest;
+    const producers = rest.filter((part) => typeof part !== 'number');
+    const [producer = ''] = producers;
+    if (typeof where === 'string') {
+      for (const [position, sign] of Array.from(where).entries())
+        if (sign !== '.') this.set(track, position, sign === '-' ? null : producer);
+    } else if (typeof end === 'number')
+      for (let position = where; position <= end; position++) this.set(track, position, producer);
+    else for (const [index, one] of producers.entries()) this.set(track, where + index, one);
+    return this;
+  }
+
+  /** Fills every `nth` cell, from the first or from `first`, and before `end`. */
+  putAtIntervals(track: number, nth: number, producer: Producer): this;
+  putAtIntervals(track: number, first: number, nth: number, producer: Producer): this;
+  putAtIntervals(track: number, first: number, nth: number, end: number, producer: Producer): this;
+  putAtIntervals(track: number, ...rest: (number | Producer)[]): this {
+    const numbers = rest.filter((part) => typeof part === 'number');
+    const [first = 0, nth = 1, end = this.length] = numbers.length === 1 ? [0, ...numbers] : numbers;
+    wholeNumber('a step', nth, 1);
+    for (let position = first; position < Math.min(end, this.length); position += nth)
+      this.set(track, position, rest.at(-1) as Producer);
+    return this;
+  }
+
+  get(track: number, position: number): Pattern {
+    const cell = this.tracks.get(inRange('track', track, VOICES))?.[inRange('cell', position, this.length)];
+    return new Pattern(cell === undefined ? this.rest : (cell ?? ''));
+  }
+
+  getTrack(track: number): Pattern[] {
+    return Array.from({ length: this.length }, (_, position) => this.get(track, position));
+  }
+
+  /** Makes a cell take no time, for when the one before it is too long. */
+  clear(track: number, position: number): this {
+    return this.set(track, position, null);
+  }
+
+  /** Makes a cell a rest again. */
+  reset(track: number, position: number): this {
+    return this.set(track, position, this.rest);
+  }
+
+  /** What a track starts with, such as its instrument. */
+  setTrackSettings(track: number, settings: Producer): this {
+    this.settings.set(inRange('track', track, VOICES), new Pattern(settings).toString());
+    return this;
+  }
+
+  getLength(): number {
+    return this.length;
+  }
+
+  /** One column. */
+  getPatternAt(position: number): Pattern {
+    return this.patternOf((track) => [this.get(track, position)]);
+  }
+
+  getPattern(): Pattern {
+    return this.patternOf((track) => this.getTrack(track));
+  }
+
+  toString(): string {
+    return this.getPattern().toString();
+  }
+
+  private patternOf(cellsOf: (track: number) => Pattern[]): Pattern {
+    const pattern = new Pattern();
+    for (const track of [...this.tracks.keys()].sort((a, b) => a - b)) {
+      for (const part of [`V${track}`, this.settings.get(track) ?? '', ...cellsOf(track)]) pattern.add(part);
+    }
+    return pattern;
+  }
+
+  private set(track: number, position: number, producer: Producer | null): this {
+    const cells = this.tracks.get(inRange('track', track, VOICES)) ?? [];
+    cells[inRange('cell', position, this.length)] = producer === null ? null : new Pattern(producer).toString();
+    this.tracks.set(track, cells);
+    return this;
+  }
+}

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { compile, toMidi } from '../src/index.js';
+import { compile, fromMidi, fromMusicXml, toMidi, toMusicXml } from '../src/index.js';
 import { casesIn, errorsOf, notesOf, tracksOf } from './helpers.js';
 
 const TICKS_PER_WHOLE = 3840;
@@ -93,4 +93,18 @@ describe('names', () => {
       ).toEqual(semitones);
     }
   });
+});
+
+test.for([
+  ['MIDI', (score) => fromMidi(toMidi(score))],
+  ['MusicXML', (score) => fromMusicXml(toMusicXml(score))],
+])('the notes of every case come back through %s', ([, through]) => {
+  const strikes = (score) =>
+    tracksOf(toMidi(score))
+      .flat()
+      .flatMap((event) => (/^noteO/.test(event.type) ? [[event.tick, ...LABELS[event.type](event).slice(0, 3)]] : []));
+  for (const { id, music, dialect, lenient } of cases.filter(({ events }) => events)) {
+    const score = compile(music, { dialect, lenient });
+    expect.soft(lines(strikes(through(score))), id).toEqual(lines(strikes(score)));
+  }
 });

@@ -33,8 +33,8 @@ export function notesOf(score: Score) {
 }
 
 /** The notes of some music, as `start:name:length`. */
-export function played(music: string, options?: CompileOptions) {
-  return notesOf(compile(music, options))
+export function played(music: string | Score, options?: CompileOptions) {
+  return notesOf(typeof music === 'string' ? compile(music, options) : music)
     .map(({ time, name, duration }) => `${fraction(time)}:${name}:${fraction(duration)}`)
     .join(' ');
 }
@@ -93,4 +93,12 @@ export function needs(context: TestContext, ...requirements: string[]) {
   if (missing === undefined) return;
   if (process.env.CI) throw new Error(`${missing} is missing`);
   context.skip(`${missing} is not installed`);
+}
+
+/** What a score sounds like, whatever its spelling, layers, rests and bar lines. */
+export function soundOf(score: Score) {
+  const events = [...score.events()].filter(({ type }) => type !== 'rest' && type !== 'bar');
+  const isPlace = (key: string) => ['source', 'layer', 'name', 'seconds', 'durationSeconds'].includes(key);
+  const lines = events.map((event) => JSON.stringify(event, (key, value) => (isPlace(key) ? undefined : value)));
+  return { title: score.title, composer: score.composer, duration: score.duration, events: lines.sort() };
 }

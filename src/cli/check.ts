@@ -2,9 +2,9 @@ import type { Command } from 'commander';
 import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
 import { counted, printable } from '../diagnostics/text.js';
 import { writeStandardOutput } from '../io/write.js';
-import { StaccatoParser } from '../parser/staccato-parser.js';
+
 import { BarChecker } from '../score/bar-check.js';
-import { AlreadyReported, parseOptions, readSource, type SourceFlags, withSourceFlags } from './source.js';
+import { AlreadyReported, readSource, type SourceFlags, withSourceFlags } from './source.js';
 import { examples, sayDiagnostics, sayError } from './terminal.js';
 
 interface CheckFlags extends SourceFlags {
@@ -43,9 +43,7 @@ async function checkOne(
 ): Promise<readonly Finding[]> {
   try {
     const source = await readSource(argument, command);
-    const diagnostics = diagnose(() =>
-      new StaccatoParser(parseOptions(source, flags)).addParserListener(new BarChecker()).parse(source.text),
-    );
+    const diagnostics = diagnose(() => source.parse(source.format === 'staccato' ? [new BarChecker()] : []));
     if (flags.json) return diagnostics;
     sayDiagnostics(diagnostics, source.text);
     await writeStandardOutput([`${printable(source.name)}: ${verdict(diagnostics)}\n`]);
@@ -57,7 +55,7 @@ async function checkOne(
   }
 }
 
-function diagnose(parse: () => Diagnostic[]): readonly Diagnostic[] {
+function diagnose(parse: () => readonly Diagnostic[]): readonly Diagnostic[] {
   try {
     return parse();
   } catch (error) {

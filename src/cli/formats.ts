@@ -41,6 +41,11 @@ export const FORMATS = {
     isBinary: true,
     write: async (score) => [await interruptible((signal) => engravePdf(toLilyPond(score), signal))],
   },
+  staccato: {
+    extensions: ['.jjz', '.staccato', '.jfugue'],
+    isBinary: false,
+    write: async (score) => (await import('../writers/staccato/document.js')).staccatoPieces(score),
+  },
   json: { extensions: ['.json'], isBinary: false, write: jsonLines },
 } as const satisfies Record<string, Format>;
 

@@ -26,7 +26,7 @@ export function addInfo(program: Command): void {
 }
 
 async function info(argument: string | undefined, flags: InfoFlags, command: Command): Promise<void> {
-  const score = compileSource(await readSource(argument, command), flags);
+  const score = compileSource(await readSource(argument, command));
   const summary = summarize(score);
   await writeStandardOutput([`${flags.json ? JSON.stringify(summary, null, 2) : describe(score, summary)}\n`]);
 }

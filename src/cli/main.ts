@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { addCheck } from './check.js';
 import { addDoctor } from './doctor.js';
+import { addFmt } from './fmt.js';
 import { addInfo } from './info.js';
 import { Interrupted } from './interruption.js';
 import { addList } from './list.js';
@@ -26,7 +27,8 @@ function createProgram(): Command {
         write(`jjz: ${message}${hint}`);
       },
     });
-  for (const add of [addPlay, addRender, addCheck, addParse, addInfo, addList, addRepl, addDoctor]) add(program);
+  for (const add of [addPlay, addRender, addCheck, addParse, addInfo, addFmt, addList, addRepl, addDoctor])
+    add(program);
   return program.addHelpText(
     'after',
     examples('jjz play "V0 I[Piano] Cmaj7w"', 'jjz render song.jjz -o out.mid', 'jjz help render'),

@@ -3,8 +3,8 @@ import { LineIndex } from '../diagnostics/lines.js';
 import { StandardOutputLines } from '../io/output-lines.js';
 import { EventDescriber, eventText } from '../listeners/event-describer.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
-import { StaccatoParser } from '../parser/staccato-parser.js';
-import { compileSource, parseOptions, readSource, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
+
+import { compileSource, readSource, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
 import { examples } from './terminal.js';
 
 interface ParseFlags extends SourceFlags {
@@ -25,23 +25,23 @@ export function addParse(program: Command): void {
 async function parse(argument: string | undefined, flags: ParseFlags, command: Command): Promise<void> {
   const source = await readSource(argument, command);
   // Compiled first, so that bad music prints no half of a result.
-  compileSource(source, flags);
+  compileSource(source);
 
-  const lines = new LineIndex(source.text);
+  const lines = new LineIndex(source.text ?? '');
   const out = new StandardOutputLines();
   let context: ParseContext | undefined;
   let count = 0;
   const printer = new EventDescriber((event) => {
-    const { line, column } = lines.placeOf(context?.start ?? 0);
-    if (flags.json) out.write(`${count++ === 0 ? '' : ','}\n  ${JSON.stringify({ ...event, line, column })}`);
-    else out.write(`${`${line}:${column}`.padEnd(7)} ${eventText(event)}\n`);
+    // Only Staccato has a word behind each event.
+    const start = context?.start ?? -1;
+    const place = start < 0 ? undefined : lines.placeOf(start);
+    if (flags.json) out.write(`${count++ === 0 ? '' : ','}\n  ${JSON.stringify({ ...event, ...place })}`);
+    else
+      out.write(`${place === undefined ? '' : `${`${place.line}:${place.column}`.padEnd(7)} `}${eventText(event)}\n`);
   });
-  const parser = new StaccatoParser(parseOptions(source, flags))
-    .addParserListener({ beforeParsingStarts: (given) => (context = given) })
-    .addParserListener(printer);
   out.during(() => {
     if (flags.json) out.write('[');
-    parser.parse(source.text);
+    source.parse([{ beforeParsingStarts: (given) => (context = given) }, printer]);
     if (flags.json) out.write('\n]\n');
   });
 }

@@ -21,8 +21,9 @@ import {
 } from './source.js';
 import { progressBar, StatusLine } from './status-line.js';
 import { clockText, examples, say, sayError, UsageError } from './terminal.js';
+import { transformed, type TransformFlags, withTransformFlags } from './transform-flags.js';
 
-interface PlayFlags extends SourceFlags, OutputFlags {
+interface PlayFlags extends SourceFlags, OutputFlags, TransformFlags {
   readonly loop?: boolean;
   readonly watch?: boolean;
   readonly start?: string;
@@ -42,13 +43,14 @@ export function addPlay(program: Command): void {
     .option('--watch', 'play the file again whenever it is saved')
     .option('--start <position>', 'a bar (5), a time (1:30 or 12.5s) or a marker')
     .option('--end <position>', 'likewise; a bar is played to its end');
-  withSourceFlags(withOutputFlags(command))
+  withSourceFlags(withTransformFlags(withOutputFlags(command)))
     .addHelpText(
       'after',
       examples(
         'jjz play "V0 I[Piano] Cmaj7w"',
         'jjz play song.jjz --start 5 --end 8 --loop',
         'jjz play song.jjz --watch',
+        'jjz play song.mid --voices 0,9 --tempo 80% --transpose -2',
         'jjz play song.jjz --port Yamaha           see: jjz list ports',
       ),
     )
@@ -75,7 +77,7 @@ async function play(argument: string | undefined, flags: PlayFlags, command: Com
 
 /** Finds every fault of the music and of the positions, before a device is opened. */
 function prepare(source: Source, flags: PlayFlags): Score {
-  const score = compileSource(source, flags);
+  const score = transformed(compileSource(source), flags);
   rangeOf(score, flags.start, flags.end);
   return score;
 }
@@ -125,10 +127,10 @@ async function watch(
   signal: AbortSignal,
 ): Promise<void> {
   const { promise, reject } = pending();
-  const replay = (): void => {
+  const replay = async (): Promise<void> => {
     status.clear();
     try {
-      player.start(prepare(readFileSource(path, flags), flags), flags).catch(reject);
+      player.start(prepare(await readFileSource(path, flags), flags), flags).catch(reject);
     } catch (error) {
       if (error instanceof JjzError) sayError(error.message);
       else if (!(error instanceof AlreadyReported)) reject(error);
@@ -137,9 +139,9 @@ async function watch(
   say(`Watching ${printable(path)}. Ctrl-C stops.`);
   watchFile(path, { interval: WATCH_INTERVAL }, ({ nlink }) => {
     // The file is away for a moment while an editor renames it.
-    if (nlink > 0) replay();
+    if (nlink > 0) void replay();
   });
-  replay();
+  void replay();
   try {
     await abortable(signal, promise);
   } finally {

@@ -10,20 +10,21 @@ import { type Format, type FormatFlags, type FormatName, FORMATS } from './forma
 import { SOUNDFONT_HELP } from './output-flags.js';
 import { compileSource, readSource, type Source, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
 import { examples, say, UsageError } from './terminal.js';
+import { transformed, type TransformFlags, withTransformFlags } from './transform-flags.js';
 
-interface RenderFlags extends SourceFlags, FormatFlags {
+interface RenderFlags extends SourceFlags, FormatFlags, TransformFlags {
   readonly output?: string;
   readonly to?: FormatName;
   readonly quantize?: string;
 }
 
 /** Writing MIDI under one of these names would destroy a source, or mislead whatever opens it. */
-const OTHER_FORMATS = /^\.(?:jjz|jfugue|staccato|chords|txt|abc|mp3|ogg|flac|png)$/;
+const OTHER_FORMATS = /^\.(?:chords|txt|abc|mp3|ogg|flac|png)$/;
 
 export function addRender(program: Command): void {
   const command = program
     .command('render')
-    .description('write music as MIDI, sound, sheet music or JSON')
+    .description('write music as MIDI, sound, sheet music, Staccato or JSON')
     .argument('[source]', SOURCE_HELP)
     .option('-o, --output <file>', 'the file to write, or - for standard output')
     .addOption(
@@ -36,7 +37,7 @@ export function addRender(program: Command): void {
         .preset('s')
         .argParser(parseGrid),
     );
-  withSourceFlags(command)
+  withSourceFlags(withTransformFlags(command))
     .addHelpText(
       'after',
       examples(
@@ -45,6 +46,7 @@ export function addRender(program: Command): void {
         'echo "C D E" | jjz render > scale.mid',
         'jjz render song.jjz -o song.wav',
         'jjz render song.jjz -o song.svg           also .pdf, .musicxml, .mxl and .ly',
+        'jjz render song.mid -o song.jjz           also from .musicxml and .mxl',
         'jjz render song.jjz --to json -o -        timed events, for other languages',
       ),
     )
@@ -61,7 +63,7 @@ async function render(argument: string | undefined, flags: RenderFlags, command:
   if (source.path !== undefined && isSameFile(source.path, output)) {
     throw new UsageError(`${output} is the source, and would be overwritten: choose another file with -o`);
   }
-  const score = compileSource(source, flags);
+  const score = transformed(compileSource(source), flags);
   const chunks = await format.write(flags.quantize === undefined ? score : quantize(score, flags.quantize), flags);
   await (output === '-' ? writeStandardOutput(chunks) : writeWhole(output, chunks));
   if (output !== '-' && flags.output === undefined) say(`wrote ${printable(output)}`);

@@ -9,7 +9,8 @@ import type { Player } from '../players/player.js';
 import { completions } from '../repl/complete.js';
 import { type Outcome, Session } from '../repl/session.js';
 import type { Score } from '../score/score.js';
-import { readFileSource, type SourceFlags } from './source.js';
+import { toStaccato } from '../writers/staccato/document.js';
+import { AlreadyReported, compileSource, readFileSource, type SourceFlags } from './source.js';
 import { alignColumns, say, sayDiagnostics, sayError } from './terminal.js';
 
 interface ReplCommand {
@@ -129,15 +130,17 @@ export class ReplConsole {
     say(entry === undefined ? 'There is nothing to undo.' : `Took back ${quoted(entry)}.`);
   }
 
-  private load(path: string): void {
+  private async load(path: string): Promise<void> {
     const wasEmpty = this.session.text === '';
-    const { text } = readFileSource(requirePath(path, 'load'), this.flags);
+    const source = await readFileSource(requirePath(path, 'load'), this.flags);
+    const isStaccato = source.format === 'staccato';
+    const text = isStaccato ? (source.text ?? '') : toStaccato(compileSource(source));
     // These lines are comments only at the start of a file, or only in JFugue's files.
     const comments = /\.(?:jfugue|staccato)$/i.test(path) ? /^#(?=\S)/gm : /^#(?=!)/g;
     const outcome = this.session.add(text.replace(comments, '# ').trimEnd());
     this.report(outcome);
     if (outcome.kind !== 'accepted') return;
-    if (wasEmpty) this.ownFiles.add(resolve(path));
+    if (wasEmpty && isStaccato) this.ownFiles.add(resolve(path));
     say(`Loaded ${printable(path)}. .play plays it.`);
   }
 
@@ -163,9 +166,9 @@ export class ReplConsole {
   }
 
   private fail(error: unknown): void {
-    if (!(error instanceof JjzError)) throw error;
+    if (!(error instanceof JjzError || error instanceof AlreadyReported)) throw error;
     this.hadError = true;
-    sayError(error.message);
+    if (error instanceof JjzError) sayError(error.message);
   }
 }
 

@@ -1,27 +1,27 @@
 import { statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { type Command, Option } from 'commander';
-import { JjzError } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/text.js';
-import { decodeText } from '../io/decode.js';
 import { readBytes, readStandardInput } from '../io/read.js';
+import type { ParserListener } from '../listeners/parser-listener.js';
 import { type DialectName, DIALECTS } from '../notes/dialects.js';
-import { compile } from '../parser/compile.js';
-import type { ParseOptions } from '../parser/staccato-parser.js';
+import { scoreFrom } from '../score/builder.js';
 import type { Score } from '../score/score.js';
+import { formatOfSource, type Opened, SOURCE_FORMATS, type SourceFormatName } from './source-formats.js';
 import { say, sayDiagnostics } from './terminal.js';
 
 /** Music that a command was given. */
-export interface Source {
+export interface Source extends Opened {
   /** What diagnostics call it. */
   readonly name: string;
-  readonly text: string;
+  readonly format: SourceFormatName;
   /** Only for a file. */
   readonly path?: string;
 }
 
 export interface SourceFlags {
-  readonly from?: 'staccato';
+  readonly from?: SourceFormatName;
   readonly dialect?: DialectName;
   readonly lenient?: boolean;
   readonly strict?: boolean;
@@ -32,30 +32,39 @@ export class AlreadyReported extends Error {}
 
 export const SOURCE_HELP = 'a file, a music string, or - for standard input (the default)';
 
-const MUSIC_FILE = /\.(?:jjz|jfugue|staccato|txt|midi?|kar|musicxml|mxl|xml|chords)$/i;
-const OTHER_TEXT_FORMAT = /\.(?:musicxml|xml|chords|abc|ly|json)$/i;
+const MUSIC_FILE = /\.(?:jjz|jfugue|staccato|txt|midi?|kar|rmi|musicxml|mxl|xml|chords)$/i;
+
+export function dialectOption(): Option {
+  return new Option('--dialect <name>', 'the dialect of the source').choices(Object.keys(DIALECTS));
+}
 
 export function withSourceFlags(command: Command): Command {
   return command
-    .addOption(new Option('--from <format>', 'read the source as this, whatever its name').choices(['staccato']))
-    .addOption(new Option('--dialect <name>', 'the dialect of the source').choices(Object.keys(DIALECTS)))
+    .addOption(
+      new Option('--from <format>', 'read the source as this, whatever its name').choices(Object.keys(SOURCE_FORMATS)),
+    )
+    .addOption(dialectOption())
     .addOption(new Option('--lenient', 'play what can be read of a bad word, and warn').conflicts('strict'))
     .option('--strict', 'treat warnings as errors');
 }
 
 /** Finds out what SOURCE is, and reads it. With no SOURCE on a terminal, shows the command's help. */
 export async function readSource(argument: string | undefined, command: Command): Promise<Source> {
+  const flags = command.opts<SourceFlags>();
   if (argument === undefined && isatty(0)) command.help({ error: true });
-  if (argument === undefined || argument === '-') return decoded(await readStandardInput(), '<stdin>');
-  if (!isFile(argument)) return { name: '<string>', text: argument };
-  return readFileSource(argument, command.opts<SourceFlags>());
+  if (argument === undefined || argument === '-') return open(await readStandardInput(), '<stdin>', flags);
+  return isFile(argument)
+    ? readFileSource(argument, flags)
+    : open(new TextEncoder().encode(argument), '<string>', flags);
 }
 
-export function readFileSource(path: string, { from }: SourceFlags): Source {
-  const source = { ...decoded(readBytes(path), path), path };
-  const foreign = from === undefined ? OTHER_TEXT_FORMAT.exec(path)?.[0] : undefined;
-  if (foreign === undefined) return source;
-  throw new JjzError(`cannot read ${path}: jjz does not read ${foreign} files; if it is Staccato, add --from staccato`);
+export async function readFileSource(path: string, flags: SourceFlags): Promise<Source> {
+  return { ...(await open(readBytes(path), path, flags)), path };
+}
+
+async function open(bytes: Uint8Array, name: string, flags: SourceFlags): Promise<Source> {
+  const format = flags.from ?? formatOfSource(bytes, name);
+  return { ...(await SOURCE_FORMATS[format].open(bytes, name, flags)), name, format };
 }
 
 function isFile(argument: string): boolean {
@@ -68,20 +77,10 @@ function isFile(argument: string): boolean {
   }
 }
 
-function decoded(bytes: Uint8Array, name: string): Source {
-  const { text, isLegacy } = decodeText(bytes, name === '<stdin>' ? 'standard input' : name);
-  if (isLegacy) say(`${printable(name)}: note: this is not UTF-8, so it is read as Windows-1252`);
-  return { name, text };
-}
-
-export function parseOptions({ name }: Source, { dialect, lenient, strict }: SourceFlags): ParseOptions {
-  return { file: name, dialect, lenient, strict };
-}
-
-/** Runs `action`, and shows the diagnostics of a JjzError that it throws. */
-function reportingErrors<Result>({ text }: Source, action: () => Result): Result {
+/** Plays a source to listeners. If it has errors, shows them. */
+export function playSource({ parse, text }: Source, ...listeners: Partial<ParserListener>[]): readonly Diagnostic[] {
   try {
-    return action();
+    return parse(listeners);
   } catch (error) {
     if (!(error instanceof JjzError) || error.diagnostics.length === 0) throw error;
     sayDiagnostics(error.diagnostics, text);
@@ -90,8 +89,8 @@ function reportingErrors<Result>({ text }: Source, action: () => Result): Result
 }
 
 /** Compiles a source and shows its warnings. */
-export function compileSource(source: Source, flags: SourceFlags): Score {
-  const score = reportingErrors(source, () => compile(source.text, parseOptions(source, flags)));
+export function compileSource(source: Source): Score {
+  const score = scoreFrom((builder) => playSource(source, builder));
   sayDiagnostics(score.warnings, source.text);
   if (score.size === 0) say(`${printable(source.name)}: note: there is no music in it`);
   return score;

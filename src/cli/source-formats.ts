@@ -1,0 +1,90 @@
+import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
+import { printable } from '../diagnostics/text.js';
+import { decodeText } from '../io/decode.js';
+import type { ParserListener } from '../listeners/parser-listener.js';
+import type { Parser } from '../listeners/parser.js';
+import { StaccatoParser } from '../parser/staccato-parser.js';
+import { latin1 } from '../readers/encoding.js';
+import type { SourceFlags } from './source.js';
+import { say } from './terminal.js';
+
+/** A source that is ready to be played. */
+export interface Opened {
+  /** The text that its diagnostics quote. */
+  readonly text: string | undefined;
+  /** Returns the warnings, or throws a JjzError. */
+  readonly parse: (listeners: readonly Partial<ParserListener>[]) => readonly Diagnostic[];
+}
+
+interface SourceFormat {
+  readonly extensions: RegExp;
+  /** How a file starts, with its zero bytes left out, so that UTF-16 looks like ASCII. */
+  readonly start?: RegExp;
+  open(bytes: Uint8Array, file: string, flags: SourceFlags): Opened | Promise<Opened>;
+}
+
+/** What jjz can read. Each reader is loaded only when it is needed. */
+export const SOURCE_FORMATS = {
+  staccato: {
+    extensions: /\.(?:jjz|jfugue|staccato)$/i,
+    open(bytes, file, { dialect, lenient, strict }) {
+      const text = textOf(bytes, file);
+      return {
+        text,
+        parse: (listeners) => heardBy(new StaccatoParser({ file, dialect, lenient, strict }), listeners).parse(text),
+      };
+    },
+  },
+  midi: {
+    extensions: /\.(?:midi?|kar|rmi)$/i,
+    start: /^MThd|^RIFF.{0,4}RMID/s,
+    async open(bytes, file, { strict }) {
+      const { MidiParser } = await import('../readers/midi/parser.js');
+      return {
+        text: undefined,
+        parse: (listeners) => heardBy(new MidiParser({ file, strict }), listeners).parse(bytes),
+      };
+    },
+  },
+  musicxml: {
+    extensions: /\.(?:musicxml|mxl|xml)$/i,
+    start: /^[\s\xbb\xbf\xef\xfe\xff]*<(?:\?xml|!|score-)|^PK[^ -~]{2}.*(?:musicxml|container\.xml)/s,
+    async open(bytes, file, { strict }) {
+      const [{ MusicXmlParser }, { xmlTextOf }] = await Promise.all([
+        import('../readers/musicxml/parser.js'),
+        import('../readers/musicxml/text.js'),
+      ]);
+      const text = xmlTextOf(bytes, file);
+      return { text, parse: (listeners) => heardBy(new MusicXmlParser({ file, strict }), listeners).parse(text) };
+    },
+  },
+} as const satisfies Record<string, SourceFormat>;
+
+export type SourceFormatName = keyof typeof SOURCE_FORMATS;
+
+const UNREAD_FORMAT = /\.(?:chords|abc|ly|json)$/i;
+
+/** By its content if that is unmistakable, and else by its name. */
+export function formatOfSource(bytes: Uint8Array, name: string): SourceFormatName {
+  const head = latin1(bytes.subarray(0, 512)).replaceAll('\0', '');
+  const formats = Object.entries(SOURCE_FORMATS) as [SourceFormatName, SourceFormat][];
+  const [format] =
+    formats.find(([, { start }]) => start?.test(head)) ??
+    formats.find(([, { extensions }]) => extensions.test(name)) ??
+    [];
+  const unread = format === undefined ? UNREAD_FORMAT.exec(name)?.[0] : undefined;
+  if (unread === undefined) return format ?? 'staccato';
+  throw new JjzError(`cannot read ${name}: jjz does not read ${unread} files; if it is Staccato, add --from staccato`);
+}
+
+function textOf(bytes: Uint8Array, name: string): string {
+  if (name === '<string>') return new TextDecoder().decode(bytes);
+  const { text, isLegacy } = decodeText(bytes, name === '<stdin>' ? 'standard input' : name);
+  if (isLegacy) say(`${printable(name)}: note: this is not UTF-8, so it is read as Windows-1252`);
+  return text;
+}
+
+function heardBy<Source extends Parser>(parser: Source, listeners: readonly Partial<ParserListener>[]): Source {
+  for (const listener of listeners) parser.addParserListener(listener);
+  return parser;
+}

@@ -19,10 +19,12 @@ const LAYERS = [
   'transform',
   'editor',
   'compose',
+  'sequence',
   'playback',
   'io',
   'devices',
   'players',
+  'live',
   'repl',
   'cli',
 ];

@@ -41,7 +41,7 @@ function licences(metafiles: readonly Metafile[]): string {
 
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
-  build({ ...shared, entryPoints: ['src/index.ts', 'src/node.ts'], format: 'esm', splitting: true }),
+  build({ ...shared, entryPoints: ['src/index.ts', 'src/node.ts', 'src/live.ts'], format: 'esm', splitting: true }),
   build({ ...shared, entryPoints: ['src/devices/speaker-process.ts'], format: 'esm' }),
   build({ ...scripts, entryPoints: { cli: 'src/cli/main.ts' }, external: [...shared.external, 'spessasynth_core'] }),
   build({ ...scripts, entryPoints: { synthesizer: 'spessasynth_core' } }),

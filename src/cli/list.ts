@@ -1,4 +1,5 @@
 import { Argument, type Command } from 'commander';
+import { listInputs } from '../devices/midi-input.js';
 import { listPorts } from '../devices/midi-port.js';
 import { printable } from '../diagnostics/text.js';
 import { writeStandardOutput } from '../io/write.js';
@@ -30,9 +31,8 @@ function chords(): Rows {
     ]);
 }
 
-function ports(): Rows {
-  const names = listPorts();
-  if (names.length === 0) say('There are no MIDI ports.');
+function ports(names: readonly string[], noun: string): Rows {
+  if (names.length === 0) say(`There are no MIDI ${noun}.`);
   return names.map((name, index) => [index, printable(name)]);
 }
 
@@ -44,7 +44,8 @@ const LISTS = {
   controllers: () => namesOf(CONTROLLERS),
   ragas: () => namesOf(RAGAS),
   talas: () => namesOf(TALAS),
-  ports,
+  ports: () => ports(listPorts(), 'ports'),
+  inputs: () => ports(listInputs(), 'inputs'),
 } satisfies Record<string, () => Rows>;
 
 export function addList(program: Command): void {

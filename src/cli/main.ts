@@ -9,6 +9,7 @@ import { Interrupted } from './interruption.js';
 import { addList } from './list.js';
 import { addParse } from './parse.js';
 import { addPlay } from './play.js';
+import { addRecord } from './record.js';
 import { addRender } from './render.js';
 import { addRepl } from './repl.js';
 import { AlreadyReported } from './source.js';
@@ -27,7 +28,7 @@ function createProgram(): Command {
         write(`jjz: ${message}${hint}`);
       },
     });
-  for (const add of [addPlay, addRender, addCheck, addParse, addInfo, addFmt, addList, addRepl, addDoctor])
+  for (const add of [addPlay, addRender, addCheck, addParse, addInfo, addFmt, addList, addRepl, addRecord, addDoctor])
     add(program);
   return program.addHelpText(
     'after',

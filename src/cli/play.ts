@@ -1,5 +1,5 @@
 import { unwatchFile, watchFile } from 'node:fs';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/text.js';
 import { pending } from '../playback/output.js';
@@ -7,6 +7,7 @@ import { rangeOf } from '../playback/position.js';
 import { abortable } from '../players/abortable.js';
 import { ManagedPlayer } from '../players/managed-player.js';
 import type { Score } from '../score/score.js';
+import { follow } from './follow.js';
 import { interruptible } from './interruption.js';
 import { type OutputFlags, withOutput, withOutputFlags } from './output-flags.js';
 import {
@@ -28,6 +29,8 @@ interface PlayFlags extends SourceFlags, OutputFlags, TransformFlags {
   readonly watch?: boolean;
   readonly start?: string;
   readonly end?: string;
+  readonly sendClock?: boolean;
+  readonly clockIn?: string;
 }
 
 const PROGRESS_INTERVAL = 100;
@@ -42,7 +45,14 @@ export function addPlay(program: Command): void {
     .option('--loop', 'play over and over, until Ctrl-C')
     .option('--watch', 'play the file again whenever it is saved')
     .option('--start <position>', 'a bar (5), a time (1:30 or 12.5s) or a marker')
-    .option('--end <position>', 'likewise; a bar is played to its end');
+    .option('--end <position>', 'likewise; a bar is played to its end')
+    .option('--send-clock', 'send MIDI clock to the port, for other devices to follow')
+    .addOption(
+      new Option(
+        '--clock-in <port>',
+        "follow another device's MIDI clock: its tempo, start, stop and position",
+      ).conflicts(['watch', 'start', 'end', 'tempo']),
+    );
   withSourceFlags(withTransformFlags(withOutputFlags(command)))
     .addHelpText(
       'after',
@@ -61,9 +71,13 @@ async function play(argument: string | undefined, flags: PlayFlags, command: Com
   const source = await readSource(argument, command);
   const { path } = source;
   if (flags.watch && path === undefined) throw new UsageError('--watch needs a file as its source');
+  if (flags.sendClock && (flags.port ?? flags.virtual) === undefined)
+    throw new UsageError('--send-clock needs --port or --virtual');
   const score = flags.watch ? undefined : prepare(source, flags);
   await interruptible((signal) =>
     withOutput(flags, async (options) => {
+      if (score !== undefined && flags.clockIn !== undefined)
+        return follow(score, flags.clockIn, options, flags, signal);
       const player = new ManagedPlayer(options);
       const status = showProgress(player);
       if (flags.virtual !== undefined && score !== undefined && !flags.loop)

@@ -4,8 +4,9 @@ import { isatty } from 'node:tty';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { printable } from '../diagnostics/text.js';
 import { writeStandardOutput, writeWhole } from '../io/write.js';
-import { gridOf, quantize } from '../score/quantize.js';
+import { quantize } from '../score/quantize.js';
 import { DEFAULT_PPQ, MOST_PPQ } from '../writers/midi/file.js';
+import { formatOf, quantizeOption } from './format-flags.js';
 import { type Format, type FormatFlags, type FormatName, FORMATS } from './formats.js';
 import { SOUNDFONT_HELP } from './output-flags.js';
 import { compileSource, readSource, type Source, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
@@ -18,9 +19,6 @@ interface RenderFlags extends SourceFlags, FormatFlags, TransformFlags {
   readonly quantize?: string;
 }
 
-/** Writing MIDI under one of these names would destroy a source, or mislead whatever opens it. */
-const OTHER_FORMATS = /^\.(?:chords|txt|abc|mp3|ogg|flac|png)$/;
-
 export function addRender(program: Command): void {
   const command = program
     .command('render')
@@ -32,11 +30,7 @@ export function addRender(program: Command): void {
     )
     .option('--ppq <ticks>', 'MIDI ticks a quarter note', parsePpq, DEFAULT_PPQ)
     .option('--soundfont <file>', SOUNDFONT_HELP)
-    .addOption(
-      new Option('--quantize [duration]', 'move played-in notes to a grid, such as s or i*')
-        .preset('s')
-        .argParser(parseGrid),
-    );
+    .addOption(quantizeOption());
   withSourceFlags(withTransformFlags(command))
     .addHelpText(
       'after',
@@ -72,25 +66,6 @@ async function render(argument: string | undefined, flags: RenderFlags, command:
 function parsePpq(text: string): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_PPQ) return Number(text);
   throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_PPQ}.`);
-}
-
-function parseGrid(duration: string): string {
-  try {
-    gridOf(duration);
-    return duration;
-  } catch {
-    throw new InvalidArgumentError('It must be a duration, such as s or i*. Put the source before this flag.');
-  }
-}
-
-function formatOf({ to, output = '' }: RenderFlags): Format {
-  if (to !== undefined) return FORMATS[to];
-  const extension = extname(output).toLowerCase();
-  const formats: Format[] = Object.values(FORMATS);
-  const format = formats.find(({ extensions }) => extensions.includes(extension));
-  if (format !== undefined || !OTHER_FORMATS.test(extension)) return format ?? FORMATS.midi;
-  const known = formats.map(({ extensions }) => extensions[0]).join(', ');
-  throw new UsageError(`jjz does not write ${extension} files: use ${known}, or name a format with --to`);
 }
 
 /** A pipe such as /dev/stdin has no place beside it. */

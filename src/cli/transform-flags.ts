@@ -38,7 +38,7 @@ function parseSemitones(text: string): number {
   throw new InvalidArgumentError('It must be a whole number, such as 2 or -12.');
 }
 
-function parseTempo(text: string): (opening: number) => number {
+export function parseTempo(text: string): (opening: number) => number {
   const [, digits, percent] = /^(\d+(?:\.\d+)?)(%?)$/.exec(text) ?? [];
   const value = TEMPOS.find(text) ?? Number(digits);
   if (value > 0) return (opening) => (percent ? (opening * value) / 100 : value);

@@ -2,6 +2,7 @@ import { JjzError } from '../diagnostics/diagnostic.js';
 import { didYouMean, nearest } from '../diagnostics/suggest.js';
 import { quoted } from '../diagnostics/text.js';
 import { sevenBits } from '../notes/note.js';
+import { controllerPair, CONTROLLERS } from '../theory/controllers.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
 import type { NameTable } from '../theory/name-table.js';
 import { FASTEST_TEMPO, SLOWEST_TEMPO, TEMPOS } from '../theory/tempos.js';
@@ -17,13 +18,19 @@ export function instrumentNumber(instrument: number | string): number {
   return sevenBits('instrument', numberNamed(instrument, INSTRUMENTS));
 }
 
+/** The name of a pair, such as `VOLUME`, stands for its coarse controller. */
+export function controllerNumber(controller: number | string): number {
+  const number = numberNamed(controller, CONTROLLERS);
+  return sevenBits('controller', typeof controller === 'string' && number > 127 ? controllerPair(number)[0] : number);
+}
+
 export function tempoNumber(tempo: number | string): number {
   const bpm = numberNamed(tempo, TEMPOS);
   if (bpm >= SLOWEST_TEMPO && bpm <= FASTEST_TEMPO) return bpm;
   throw new JjzError(`tempo ${bpm} is out of range: it must be from ${SLOWEST_TEMPO} to ${FASTEST_TEMPO}`);
 }
 
-export function numberNamed(name: number | string, table: NameTable): number {
+function numberNamed(name: number | string, table: NameTable): number {
   if (typeof name === 'number' || /^\d+(?:\.\d+)?$/.test(name)) return Number(name);
   const value = table.find(name.trim().replace(/\s+/g, '_'));
   if (value !== undefined) return value;

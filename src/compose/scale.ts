@@ -5,7 +5,8 @@ import { Intervals } from './intervals.js';
 
 /** @example Scale.named('dorian').getIntervals().setRoot('D').getPattern() */
 export class Scale {
-  private readonly degrees: string;
+  /** @internal */
+  readonly degrees: string;
 
   constructor(
     intervals: Intervals | string,

@@ -24,7 +24,11 @@ export function listPorts(): string[] {
 
 /** @param wanted a port's name, a part of it, or its index in `listPorts` */
 export function openPort(wanted: string | number): MidiOutput {
-  const name = choosePort(listPorts(), String(wanted));
+  const name = choosePort(
+    listPorts(),
+    String(wanted),
+    'there are no MIDI ports: connect a device, or use --virtual NAME',
+  );
   return new PortOutput(natively(`open the MIDI port ${quoted(name)}`, () => new (midiSystem().Output)(name)));
 }
 
@@ -36,12 +40,12 @@ export function openVirtualPort(name: string): MidiOutput {
   return new PortOutput(natively(`make the MIDI port ${quoted(name)}`, () => new easymidi.Output(name, true)));
 }
 
-function choosePort(names: readonly string[], wanted: string): string {
+export function choosePort(names: readonly string[], wanted: string, ifNone: string): string {
   const exact = names.find((name) => name === wanted) ?? (/^\d+$/.test(wanted) ? names[Number(wanted)] : undefined);
   const matching =
     exact === undefined ? names.filter((name) => name.toLowerCase().includes(wanted.toLowerCase())) : [exact];
   if (matching.length === 1) return matching[0] ?? '';
-  if (names.length === 0) throw new JjzError('there are no MIDI ports: connect a device, or use --virtual NAME');
+  if (names.length === 0) throw new JjzError(ifNone);
   const choices = (matching.length > 0 ? matching : names)
     .map((name) => `\n  ${names.indexOf(name)}  ${name}`)
     .join('');
@@ -109,7 +113,7 @@ class PortOutput implements MidiOutput {
       case Status.Bend:
         return port.send('pitch', { channel, value: first + 128 * second });
       default:
-        // easymidi refuses a system exclusive message of three bytes or fewer.
+        // Clock messages go as they are, and easymidi refuses a system exclusive message of three bytes or fewer.
         return message.length > 3 ? port.send('sysex', [...message]) : port._output.sendMessage([...message]);
     }
   }

@@ -43,6 +43,6 @@ export const MidiFileManager = {
   },
 };
 
-function pathOf(path: string | URL): string {
+export function pathOf(path: string | URL): string {
   return typeof path === 'string' ? path : fileURLToPath(path);
 }

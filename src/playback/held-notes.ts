@@ -2,7 +2,7 @@ import { Status } from '../theory/midi.js';
 import type { MidiMessage } from './output.js';
 
 /** Sustain, sostenuto and the second hold pedal. */
-const PEDALS = [64, 66, 69];
+export const PEDALS = [64, 66, 69];
 const RELEASE_VELOCITY = 64;
 const WHEEL_AT_REST = 64;
 

@@ -5,10 +5,12 @@ import { HeldNotes } from './held-notes.js';
 import type { MidiMessage, MidiOutput } from './output.js';
 import type { Performance } from './performance.js';
 import type { Range } from './position.js';
+import { PulseSender } from './pulses.js';
 
 export interface TransportOptions {
   readonly range: Range;
   readonly loop?: boolean;
+  readonly sendClock?: boolean;
   /** What earlier pieces have set on the output. It is put back where this one does not set it, and kept up to date. */
   readonly changed?: Set<number>;
   /** Called at the end of the range, with the keys released and the pedals as the music left them. */
@@ -25,6 +27,7 @@ const SHORTEST_LOOP = 1;
  */
 export class Transport {
   private readonly held: HeldNotes;
+  private readonly pulses = new PulseSender((message) => this.output.send(message));
   /** The settings that have been sent, and that a jump may have to put back. */
   private readonly changed: Set<number>;
   private readonly start: number;
@@ -69,6 +72,7 @@ export class Transport {
     this.output.prepare?.(this.performance.between(0, this.performance.size));
     const opening = this.enter(this.resting);
     this.origin = this.clock.now() - this.resting;
+    this.startPulses(this.resting);
     for (const message of opening) this.send(message);
     this.wait();
   }
@@ -79,6 +83,7 @@ export class Transport {
     this.resting = this.isPlaying ? Math.min(this.position, this.performance.timeAt(this.next)) : this.resting;
     this.cancel?.();
     this.cancel = undefined;
+    this.pulses.stop();
     this.held.release();
   }
 
@@ -105,8 +110,19 @@ export class Transport {
     return position < this.end ? [...settings, ...strikes] : settings;
   }
 
+  private startPulses(position: number): void {
+    if (!this.options.sendClock) return;
+    // Rounded, as milliseconds only come close to the beat that they stand for.
+    this.pulses.start(Math.round(this.performance.score.tempos.timeAt(position / 1000) / 1000) * 1000);
+    if (this.nextPulse <= position) this.pulses.pulse();
+  }
+
+  private get nextPulse(): number {
+    return this.pulses.due === Infinity ? Infinity : this.performance.millisecondsOf(this.pulses.due);
+  }
+
   private wait(): void {
-    const due = Math.min(this.end, this.performance.timeAt(this.next));
+    const due = Math.min(this.end, this.performance.timeAt(this.next), this.nextPulse);
     this.cancel = this.clock.at(this.origin + due, () => {
       try {
         this.advance(due);
@@ -120,6 +136,7 @@ export class Transport {
   private advance(due: number): void {
     const { performance, options } = this;
     const isEnd = due === this.end;
+    if (!isEnd && this.nextPulse <= due) this.pulses.pulse();
     const endsPiece = options.range.end === performance.score.length;
     while (performance.timeAt(this.next) <= (isEnd && endsPiece ? Number.MAX_VALUE : due)) {
       const message = performance.messageAt(this.next++);
@@ -130,6 +147,7 @@ export class Transport {
     } else if (options.loop && this.end - this.start >= SHORTEST_LOOP) {
       this.held.release();
       this.origin += this.end - this.start;
+      this.startPulses(this.start);
       for (const message of this.enter(this.start)) this.send(message);
       this.wait();
     } else {

@@ -14,6 +14,8 @@ export interface StartOptions {
   /** A bar is played to its end. */
   readonly end?: Position;
   readonly loop?: boolean;
+  /** Whether to send MIDI clock, with start, stop, continue and position, for other devices to follow. */
+  readonly sendClock?: boolean;
 }
 
 export interface ManagedPlayerListener {
@@ -75,7 +77,7 @@ export class ManagedPlayer {
    * Starts a piece, in place of any that is playing.
    * @returns a promise of its end, which is when its last note has died away, or `finish` is called
    */
-  async start(music: Playable, { start, end, loop }: StartOptions = {}): Promise<void> {
+  async start(music: Playable, { start, end, loop, sendClock }: StartOptions = {}): Promise<void> {
     const score = scoreOf(music, this.options.parser);
     const range = rangeOf(score, start, end);
     this.finish();
@@ -84,7 +86,7 @@ export class ManagedPlayer {
     const fail = (error: unknown): void => this.conclude(run, () => run.over.reject(error));
     try {
       const opening = this.outputs.open('piece');
-      const begin = (connection: Connection): void => this.begin(run, connection, loop, fail);
+      const begin = (connection: Connection): void => this.begin(run, connection, { loop, sendClock }, fail);
       if (opening instanceof Promise) opening.then(begin).catch(fail);
       else begin(opening);
     } catch (error) {
@@ -164,7 +166,12 @@ export class ManagedPlayer {
     return this.run?.state === 'finished';
   }
 
-  private begin(run: Run, connection: Connection, loop: boolean | undefined, onError: (error: unknown) => void): void {
+  private begin(
+    run: Run,
+    connection: Connection,
+    { loop, sendClock }: StartOptions,
+    onError: (error: unknown) => void,
+  ): void {
     if (run.state === 'finished') return connection.close();
     const { output, clock } = connection;
     const succeed = (): void => this.conclude(run, () => run.over.resolve(undefined));
@@ -177,6 +184,7 @@ export class ManagedPlayer {
     const transport = new Transport(new Performance(run.score), output, clock, {
       range: run.range,
       loop,
+      sendClock,
       changed: this.changed,
       onEnd,
       onError,

@@ -1,6 +1,6 @@
 import { Feed, sendKey, sendMarker, sendSetting } from '../listeners/feed.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
-import { plainNote, plainRest } from '../notes/note-data.js';
+import { type NoteData, plainNote, plainRest } from '../notes/note-data.js';
 import { DRUM_VOICE } from '../theory/drums.js';
 import { MOST_SHARPS } from '../theory/keys.js';
 import { BAR_STYLES, type EventTable, Kind, NO_SPELLING, STATUS_OF_KIND } from './event-table.js';
@@ -17,19 +17,22 @@ export function replay(score: Score, listener: ParserListener): void {
     if (table.isOfMicrotone(row)) continue;
     const [time, voice, layer] = [table.timeAt(row), table.voiceAt(row), table.layerAt(row)];
     if (table.kind[row] === Kind.Rest) feed.note(time, voice, layer, plainRest(table.lengthAt(row)));
-    else if (table.kind[row] !== Kind.Note) send(feed.at(time, voice, layer), table, row);
-    else {
-      const note = plainNote(table.a[row] ?? 0, table.lengthAt(row), table.b[row], table.c[row]);
-      note.spelling = table.spelling[row] === NO_SPELLING ? undefined : table.spelling[row];
-      note.bend = table.bend[row] ?? 0;
-      note.isDrum = voice === DRUM_VOICE;
-      feed.note(time, voice, layer, note);
-    }
+    else if (table.kind[row] !== Kind.Note) sendRow(feed.at(time, voice, layer), table, row);
+    else feed.note(time, voice, layer, noteAt(table, row));
   }
   listener.afterParsingFinished();
 }
 
-function send(listener: ParserListener, table: EventTable, row: number): void {
+export function noteAt(table: EventTable, row: number): NoteData {
+  const note = plainNote(table.a[row] ?? 0, table.lengthAt(row), table.b[row], table.c[row]);
+  note.spelling = table.spelling[row] === NO_SPELLING ? undefined : table.spelling[row];
+  note.bend = table.bend[row] ?? 0;
+  note.isDrum = table.voiceAt(row) === DRUM_VOICE;
+  return note;
+}
+
+/** Sends a row that is no note and no rest. */
+export function sendRow(listener: ParserListener, table: EventTable, row: number): void {
   const [kind = 0, a = 0, b = 0] = [table.kind[row], table.a[row], table.b[row]];
   if (kind === Kind.Bar) listener.onBarLineParsed(-1, BAR_STYLES[a]);
   else if (kind === Kind.Lyric) listener.onLyricParsed(table.textAt(row));

@@ -7,7 +7,12 @@ export const Status = {
   Pressure: 0xd0,
   Bend: 0xe0,
   SysexStart: 0xf0,
+  Position: 0xf2,
   SysexEnd: 0xf7,
+  Pulse: 0xf8,
+  Start: 0xfa,
+  Continue: 0xfb,
+  Stop: 0xfc,
 } as const;
 
 /** The types of a MIDI file's meta events. */

@@ -1,0 +1,57 @@
+import { openInput } from '../devices/midi-input.js';
+import { quoted } from '../diagnostics/text.js';
+import { SystemClock } from '../playback/clock.js';
+import { ExternalClock } from '../playback/follower.js';
+import { pending } from '../playback/output.js';
+import { Performance } from '../playback/performance.js';
+import { rangeOf } from '../playback/position.js';
+import { Transport } from '../playback/transport.js';
+import { abortable } from '../players/abortable.js';
+import { type OutputOptions, Outputs } from '../players/outputs.js';
+import { Kind } from '../score/event-table.js';
+import type { Score } from '../score/score.js';
+import { rewrite } from '../transform/rewrite.js';
+import { say } from './terminal.js';
+
+/** Plays a score as the MIDI clock of a port says, until its end. */
+export async function follow(
+  score: Score,
+  port: string,
+  options: OutputOptions,
+  { loop, sendClock }: { readonly loop?: boolean; readonly sendClock?: boolean },
+  signal: AbortSignal,
+): Promise<void> {
+  // The leader gives the tempo, and its clock counts in the default one.
+  const steady = rewrite(score, { keeps: (kind) => kind !== Kind.Tempo });
+  const connection = await new Outputs(options).open('live');
+  const { output } = connection;
+  const over = pending();
+  const closers = [(): void => connection.close()];
+  try {
+    const input = openInput(port);
+    const clock = new ExternalClock(input, new SystemClock(), {
+      start(position) {
+        if (position !== undefined) transport.seek(loop ? position % Math.max(1, steady.length) : position);
+        transport.play();
+      },
+      stop: () => transport.halt(),
+    });
+    const transport = new Transport(new Performance(steady), output, clock, {
+      range: rangeOf(steady),
+      loop,
+      sendClock,
+      onEnd: over.resolve,
+      onError: over.reject,
+    });
+    closers.unshift(
+      () => clock.close(),
+      () => input.close(),
+      () => transport.halt(),
+    );
+    say(`Waiting for ${quoted(port)} to start. Ctrl-C stops.`);
+    const ended = over.promise.then(() => (clock.close(), transport.halt(), output.drain?.()));
+    await abortable(signal, Promise.race([ended, output.failure ?? ended]));
+  } finally {
+    for (const close of closers) close();
+  }
+}

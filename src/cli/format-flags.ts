@@ -1,0 +1,36 @@
+import { extname } from 'node:path';
+import { InvalidArgumentError, Option } from 'commander';
+import { gridOf } from '../score/quantize.js';
+import { type Format, type FormatName, FORMATS } from './formats.js';
+import { UsageError } from './terminal.js';
+
+export function quantizeOption(): Option {
+  return new Option('--quantize [duration]', 'move played-in notes to a grid, such as s or i*')
+    .preset('s')
+    .argParser(parseGrid);
+}
+
+/** Writing MIDI under one of these names would destroy a source, or mislead whatever opens it. */
+const OTHER_FORMATS = /^\.(?:chords|txt|abc|mp3|ogg|flac|png)$/;
+
+function parseGrid(duration: string): string {
+  try {
+    gridOf(duration);
+    return duration;
+  } catch {
+    throw new InvalidArgumentError('It must be a duration, such as s or i*. Put the source before this flag.');
+  }
+}
+
+export function formatOf(
+  { to, output = '' }: { readonly to?: FormatName; readonly output?: string },
+  usual: Format = FORMATS.midi,
+): Format {
+  if (to !== undefined) return FORMATS[to];
+  const extension = extname(output).toLowerCase();
+  const formats: Format[] = Object.values(FORMATS);
+  const format = formats.find(({ extensions }) => extensions.includes(extension));
+  if (format !== undefined || !OTHER_FORMATS.test(extension)) return format ?? usual;
+  const known = formats.map(({ extensions }) => extensions[0]).join(', ');
+  throw new UsageError(`jjz does not write ${extension} files: use ${known}, or name a format with --to`);
+}

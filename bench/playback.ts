@@ -9,7 +9,7 @@ import { Player } from '../src/node.js';
 import { startPulse } from '../test/support/pulse.js';
 import { ENVIRONMENT, inTurn, jjz, median, percentile, type Result, ROOT, run, secondsText } from './measure.js';
 
-const SIXTEENTH = 125;
+export const SIXTEENTH = 125;
 const SIXTEENTHS = 480;
 const VOICES = 4;
 
@@ -53,7 +53,7 @@ async function lateness(): Promise<Result[]> {
   ];
 }
 
-async function timeoutLateness(): Promise<number[]> {
+export async function timeoutLateness(): Promise<number[]> {
   const origin = performance.now();
   const late: number[] = [];
   for (let index = 1; index <= SIXTEENTHS / 3; index++) {
@@ -64,7 +64,7 @@ async function timeoutLateness(): Promise<number[]> {
 }
 
 /** The most punctual event stands for the grid itself. */
-function aboveLeast(offsets: readonly number[]): number[] {
+export function aboveLeast(offsets: readonly number[]): number[] {
   const least = Math.min(...offsets);
   return offsets.map((offset) => offset - least);
 }

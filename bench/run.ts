@@ -1,6 +1,7 @@
 // Runs the benchmarks that are named, or all of them, and fails if one misses its target.
 import { cpus } from 'node:os';
 import { benchCompile } from './compile.js';
+import { benchLive } from './live.js';
 import type { Result } from './measure.js';
 import { benchNotation } from './notation.js';
 import { benchPlayback } from './playback.js';
@@ -11,6 +12,7 @@ const SUITES: Record<string, () => Result[] | Promise<Result[]>> = {
   playback: benchPlayback,
   notation: benchNotation,
   reading: benchReading,
+  live: benchLive,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

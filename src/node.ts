@@ -1,8 +1,9 @@
 import './compose/producers.js';
 
+export { Pattern } from './compose/pattern.js';
 export { listPorts } from './devices/midi-port.js';
 export { type WavOptions, writeWav } from './devices/wav.js';
-export { MidiFileManager, Pattern } from './io/patterns.js';
+export { MidiFileManager } from './io/patterns.js';
 export { type Clock, ManualClock } from './playback/clock.js';
 export type { MidiMessage, MidiOutput } from './playback/output.js';
 export type { Position } from './playback/position.js';

@@ -22,7 +22,7 @@ import {
   TimeSignature,
   TrackTable,
 } from '../src/index.js';
-import { MidiFileManager, Pattern as FilePattern } from '../src/node.js';
+import { MidiFileManager } from '../src/node.js';
 import { names, played, ROOT, scratch, soundOf } from './helpers.js';
 
 const sound = (music) => soundOf(compile(String(music)));
@@ -96,10 +96,10 @@ describe('Pattern', () => {
 
   test('is saved and loaded, with its markers', () => {
     const path = join(scratch(), 'tune.jfugue');
-    new FilePattern('#start C\n#next D').save(path, 'one\ntwo');
+    new Pattern('#start C\n#next D').save(path, 'one\ntwo');
     expect(readFileSync(path, 'utf8')).toBe('# one\n# two\n #start C\n #next D\n');
-    expectSame(FilePattern.load(path), '#start C #next D');
-    expect(() => FilePattern.load(`${path}x`)).toThrow('no such file');
+    expectSame(Pattern.load(path), '#start C #next D');
+    expect(() => Pattern.load(`${path}x`)).toThrow('no such file');
     MidiFileManager.savePatternToMidi(new Rhythm('O.S.'), `${path}.mid`);
     expect(played(String(MidiFileManager.loadPatternFromMidi(`${path}.mid`)))).toBe('0:C3:1/8 1/4:D3:1/8');
   });
@@ -196,6 +196,16 @@ describe('theory', () => {
     ]);
     for (const make of [() => new Key('H'), () => new Intervals('1 x'), () => new TimeSignature(3, 5)])
       expect(make).toThrow(JjzError);
+  });
+
+  test('a progression plays the same under its key signature', () => {
+    const progression = new ChordProgression('Idom7 bVII').setKey('D').eachChordAs('$0 $2 $!');
+    expect(played(`KEY:D ${progression}`)).toBe(played(String(progression)));
+  });
+
+  test('every layer of a cell starts with its cell', () => {
+    const table = new TrackTable(4, 0.25).put(9, '.X.X', new Rhythm('O.', '.S'));
+    expect(played(String(table))).toBe('1/4:C3:1/8 3/8:D3:1/8 3/4:C3:1/8 7/8:D3:1/8');
   });
 
   test('a track table takes ranges, settings and cells of no time', () => {

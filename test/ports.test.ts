@@ -185,3 +185,75 @@ describe('repl', () => {
     await type(['\x1b[A', '\r'], 2);
   });
 });
+
+describe('MIDI clock', () => {
+  test('--send-clock sends it with the music', () => {
+    const { env, sent } = studio();
+    expect(jjz(['play', 'T600 Cs', '--port', '1', '--send-clock'], { env }).status).toBe(0);
+    expect(sent().join(' ')).toBe('open Piano A fa f8 903c40 f8 f8 f8 f8 f8 803c40 fc close');
+    expect(jjz(['play', 'C', '--send-clock']).status).toBe(2);
+  });
+
+  test('--clock-in follows a position, a stop and a start, whatever the tempo of the music', () => {
+    const pulses = (count) => Array(count).fill('f8');
+    const script = ['f8', 'f20100', 'fb', ...pulses(3), 'fc', 'f8', 'fa', ...pulses(13)].map((hex, index) => [
+      10 * index,
+      hex,
+    ]);
+    const { env, sent } = studio({ MIDI_INPUT: JSON.stringify(script) });
+    expect(jjz(['play', 'T4 Cs Ds', '--port', '1', '--clock-in', 'through'], { env })).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('Waiting'),
+    });
+    expect(
+      sent()
+        .filter((call) => call !== 'played')
+        .join(' '),
+    ).toBe('open Piano A listen Midi Through 903e40 803e40 903c40 803c40 903e40 803e40 close close');
+  });
+});
+
+describe('record', () => {
+  // A beat is a second long, and the count-in is one beat.
+  const FLAGS = ['record', '--port', 'no a', '--tempo', '60', '--meter', '1/4', '--no-click'];
+  const PLAYING = [
+    [100, '903040'],
+    [200, '803040'],
+    [300, 'c028'],
+    [1030, '903c50'],
+    [1980, '903c00'],
+    [2020, '903e50'],
+    [2021, 'f00102'],
+    [2022, '03f7'],
+    [2900, 'f8'],
+  ];
+
+  test('counts in, and keeps the take on Ctrl-C', async () => {
+    const { cwd, env, sent } = studio({ MIDI_INPUT: JSON.stringify(PLAYING) });
+    const { child, ended } = startNode([BIN, ...FLAGS, '-o', 'take.jjz', '--quantize', 'q'], { env, cwd });
+    await eventually(() => expect(sent()).toContain('played'));
+    child.kill('SIGINT');
+    expect(await ended).toMatchObject({ status: 130, stderr: expect.stringContaining('wrote take.jjz, with 2 notes') });
+    expect(readFileSync(join(cwd, 'take.jjz'), 'utf8')).toBe(
+      'T60 TIME:1/4\n\nV0 I[Violin] :DEFAULT(attack=80)\n  C5q | :SYSEX(240,1,2,3,247) D5q |\n',
+    );
+  });
+
+  test('ends after its bars, and writes over no file', () => {
+    const { cwd, env } = studio({ MIDI_INPUT: JSON.stringify(PLAYING) });
+    expect(jjz([...FLAGS, '--bars', '1', '--quantize', 'q'], { env })).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('  C5qa80 |\n'),
+    });
+    writeFileSync(join(cwd, 'old.jjz'), 'C');
+    expect(jjz([...FLAGS, '-o', 'old.jjz'], { env, cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--force'),
+    });
+    expect(jjz([...FLAGS, '-o', 'no/where.jjz'], { env, cwd })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('no such folder'),
+    });
+    expect(jjz(['list', 'inputs'], { env }).stdout).toContain('1  Piano A');
+  });
+});

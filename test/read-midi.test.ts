@@ -129,6 +129,8 @@ test("Tone.js's objects feed listeners too", () => {
   const tool = new GetInstrumentsUsedTool();
   expect(soundOf(fromToneMidi(toToneMidi(compile(music)), tool))).toEqual(soundOf(compile(music)));
   expect(tool.getInstrumentsUsed()).toEqual([40]);
+  const bendRange = fromToneMidi(toToneMidi(compile('X100=0 X6=12 X100=127 C')));
+  expect([...bendRange.events()].flatMap(({ value }) => value ?? [])).toEqual([0, 12, 127]);
 });
 
 test('the command line knows MIDI by its content, and says what is wrong with it', () => {

@@ -114,6 +114,28 @@ test('each kind of thing that is left out is warned of once, at its place', () =
   expect(() => fromMusicXml(score(fancy), { strict: true })).toThrow('fermatas');
 });
 
+test.for([
+  ['D.C. al Fine', 'jumps'],
+  ['Adagio', 'tempos'],
+  ['pizz.', 'pizzicatos'],
+  ['Swing', 'swing'],
+])('the words %s are warned of', ([words, kind]) => {
+  expect(fromMusicXml(score(direction(`<words>${words}</words>`))).warnings).toMatchObject([
+    { message: expect.stringContaining(kind) },
+  ]);
+});
+
+test.for([
+  ['Violoncello', 42],
+  ['Horn in F', 60],
+  ['Bass Clarinet', 71],
+  ['Bass Guitar', 33],
+  ['Violin II', 40],
+  ['Alto Saxophone', 65],
+])('a part called %s', ([name, program]) => {
+  expect(eventsOf(score(note('C')).replace('>x<', `>${name}<`), 'instrument')).toMatchObject([{ program }]);
+});
+
 describe('files', () => {
   const xml = score(note('C', 4, '<lyric><text>é</text></lyric>'));
   const container = '<container><rootfiles><rootfile full-path="b/s.xml"/></rootfiles></container>';

@@ -25,6 +25,8 @@ test('bars, ties and chords', () => {
 
 test.for([
   ['a note that is cut short keeps its place in the rhythm', 'Cq0.95+Rq Dq', 'C5q0.95+Rq D5q'],
+  ['and so does a short stroke', 'V9 36o*+Ri 36i', '[BASS_DRUM]o*+Ri [BASS_DRUM]i'],
+  ['a bar that a meter cuts short has no bar line', 'TIME:3/4 Ch. Dh TIME:3/4 Eh.', 'D5h TIME:3/4 E5h. |'],
   ['legato needs no layer', 'Cq1.05+Rq Dq', 'C5q1.05+Rq D5q'],
   ['a second line does', 'Cw+Eh_Fh', 'L0\n  C5w |\nL1\n  E5h F5h |'],
   ['drums have names', 'V9 36i 5i', '[BASS_DRUM]i [5]i'],

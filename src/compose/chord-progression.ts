@@ -1,9 +1,11 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
 import { Chord } from '../notes/chord.js';
+import type { Note } from '../notes/note.js';
 import { move } from '../notes/resolve.js';
 import { STACCATO_CHORDS } from '../theory/chords.js';
-import { countAccidentals, SHARP } from '../theory/pitch.js';
+import { inKey } from '../theory/keys.js';
+import { countAccidentals, SHARP, spellingOfLetter } from '../theory/pitch.js';
 import { fillDollars } from './dollars.js';
 import { Key } from './key.js';
 import { Pattern, type PatternProducer } from './pattern.js';
@@ -84,9 +86,11 @@ export class ChordProgression implements PatternProducer {
     const { allSequence = '$!', eachSequence } = this;
     const chords = this.getChords();
     if (chords.length === 0) return new Pattern();
-    const words = chords.map(String);
+    const { sharps } = this.key;
+    const written = (sound: Chord | Note): string => withNaturals(sound.toString(), sharps);
+    const words = chords.map(written);
     if (eachSequence === undefined) return new Pattern(fillDollars(allSequence, words, words));
-    const broken = chords.map((chord) => fillDollars(eachSequence, chord.getNotes().map(String), [String(chord)]));
+    const broken = chords.map((chord) => fillDollars(eachSequence, chord.getNotes().map(written), [written(chord)]));
     // What `allChordsAs` writes after a chord goes after each of its notes.
     const text = allSequence.replace(/\$(?:\d+|[!_])[^\s|]*/g, (word) => {
       const [, pick = '', ending = ''] = /^(\$(?:\d+|.))(.*)/.exec(word) ?? [];
@@ -102,6 +106,13 @@ export class ChordProgression implements PatternProducer {
   toString(): string {
     return this.getPattern().toString();
   }
+}
+
+/** So that it plays the same after the word that sets its key. */
+function withNaturals(word: string, sharps: number): string {
+  return word.replace(/(?<=^|[(+])[A-G](?=\d)/g, (letter) =>
+    inKey(spellingOfLetter(letter), sharps) === spellingOfLetter(letter) ? letter : `${letter}n`,
+  );
 }
 
 function chordOf(element: string, key: Key): Chord {

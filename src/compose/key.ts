@@ -54,9 +54,13 @@ export class Key implements PatternProducer {
   }
 
   getKeySignature(): string {
+    return keyText(this.sharps, this.scale.getMajorOrMinorIndicator() < 0);
+  }
+
+  /** @internal */
+  get sharps(): number {
     const { spelling, value } = this.root.data;
-    const minor = this.scale.getMajorOrMinorIndicator() < 0;
-    return keyText(sharpsOfKey(spelling ?? fifthsForSemitones(value), minor), minor);
+    return sharpsOfKey(spelling ?? fifthsForSemitones(value), this.scale.getMajorOrMinorIndicator() < 0);
   }
 
   /** The word that sets it: `KEY:Ebmaj`. */

@@ -53,6 +53,11 @@ export class Scale {
     return semitones.includes(3) && !semitones.includes(4) ? -1 : 1;
   }
 
+  /** Whether it leans to flats, -1, or to sharps, 1. */
+  getDisposition(): 1 | -1 {
+    return this.getMajorOrMinorIndicator();
+  }
+
   equals(other: Scale): boolean {
     return this.degrees === other.degrees;
   }

@@ -3,6 +3,7 @@ import { VOICES } from '../score/event-table.js';
 import { DRUM_VOICE } from '../theory/drums.js';
 import { wholeNumber } from './arguments.js';
 import { Pattern, type PatternProducer, type Producer } from './pattern.js';
+import { typeOf, withWords } from './tokens.js';
 
 /**
  * A table with a row for each voice, whose cells hold patterns. An empty cell is a rest.
@@ -19,7 +20,7 @@ export class TrackTable implements PatternProducer {
   /** @param cellDuration in whole notes; what is put in a cell should last as long */
   constructor(
     private readonly length: number,
-    cellDuration = 1,
+    private readonly cellDuration = 1,
   ) {
     wholeNumber('a number of cells', length, 1);
     this.rest = Note.createRest(cellDuration).toString();
@@ -102,7 +103,12 @@ export class TrackTable implements PatternProducer {
   private patternOf(cellsOf: (track: number) => Pattern[]): Pattern {
     const pattern = new Pattern();
     for (const track of [...this.tracks.keys()].sort((a, b) => a - b)) {
-      for (const part of [`V${track}`, this.settings.get(track) ?? '', ...cellsOf(track)]) pattern.add(part);
+      for (const part of [
+        `V${track}`,
+        this.settings.get(track) ?? '',
+        ...withLayersInStep(cellsOf(track).map(String), this.cellDuration),
+      ])
+        pattern.add(part);
     }
     return pattern;
   }
@@ -113,4 +119,25 @@ export class TrackTable implements PatternProducer {
     this.tracks.set(track, cells);
     return this;
   }
+}
+
+/** Each layer has its own time, so one that a cell uses is first brought up to that cell by a rest. */
+function withLayersInStep(cells: readonly string[], cellDuration: number): readonly string[] {
+  if (!cells.some((cell) => /(?:^|\s)L\d/i.test(cell))) return cells;
+  /** By layer, the number of cells that it has filled. */
+  const filled = new Map<string, number>();
+  let used = new Set<string>();
+  return cells.map((cell, position) => {
+    let layer = 'L0';
+    if (cell !== '') used = new Set();
+    const text = withWords(cell, (word) => {
+      if (typeOf(word) === 'LAYER') layer = word.text.toUpperCase();
+      if (typeOf(word) === 'LAYER' || typeOf(word) === 'VOICE' || used.has(layer)) return word.text;
+      const behind = position - (filled.get(layer) ?? 0);
+      used.add(layer);
+      return behind === 0 ? word.text : `${Note.createRest(behind * cellDuration).toString()} ${word.text}`;
+    });
+    for (const name of used) filled.set(name, position + 1);
+    return layer === 'L0' ? text : `${text}\nL0`;
+  });
 }

@@ -1,36 +1,41 @@
-import { fileURLToPath } from 'node:url';
-import { Pattern as PlainPattern, type Producer } from '../compose/pattern.js';
+import { Pattern, type Producer } from '../compose/pattern.js';
 import { compile } from '../parser/compile.js';
 import { hasHashComments } from '../parser/staccato-parser.js';
 import { fromMidi } from '../readers/midi/parser.js';
 import { Score } from '../score/score.js';
 import { toMidi } from '../writers/midi/file.js';
 import { decodeText } from './decode.js';
-import { readBytes } from './read.js';
+import { pathOf, readBytes } from './read.js';
 import { writeWholeSync } from './write.js';
 
-/**
- * The Pattern of `jjz`, with files.
- * @example Pattern.load('theme.jjz').repeat(2).save('twice.jjz', 'The theme, twice')
- */
-export class Pattern extends PlainPattern {
-  /** Lines that hold only a comment are left out. */
-  static load(path: string | URL): Pattern {
-    const file = pathOf(path);
-    const comments = hasHashComments({ file }) ? /^#.*\r?\n?/gm : /^#(?!\S).*\r?\n?|(?<![^])#!.*/gm;
-    return new Pattern(decodeText(readBytes(file), file).text.replace(comments, ''));
-  }
+// The Pattern of `jjz` runs in a browser, so its methods for files come with `jjz/node`.
 
-  /** Writes the file whole or not at all, with the comments at its top. */
-  save(path: string | URL, ...comments: string[]): this {
-    const head = comments
-      .flatMap((comment) => comment.split(/\r\n|[\r\n\u0085\u2028\u2029]/))
-      .map((line) => `# ${line}`.trimEnd());
-    // In JFugue's files, a marker at the margin would be a comment.
-    writeWholeSync(pathOf(path), [[...head, this.toString().replace(/^#(?=\S)/gm, ' #'), ''].join('\n')]);
-    return this;
+declare module '../compose/pattern.js' {
+  interface Pattern {
+    /** Writes the file whole or not at all, with the comments at its top. */
+    save(path: string | URL, ...comments: string[]): this;
+  }
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to add a static method
+  namespace Pattern {
+    /** Lines that hold only a comment are left out. */
+    let load: (path: string | URL) => Pattern;
   }
 }
+
+Pattern.load = (path) => {
+  const file = pathOf(path);
+  const comments = hasHashComments({ file }) ? /^#.*\r?\n?/gm : /^#(?!\S).*\r?\n?|(?<![^])#!.*/gm;
+  return new Pattern(decodeText(readBytes(file), file).text.replace(comments, ''));
+};
+
+Pattern.prototype.save = function (path, ...comments) {
+  const head = comments
+    .flatMap((comment) => comment.split(/\r\n|[\r\n\u0085\u2028\u2029]/))
+    .map((line) => `# ${line}`.trimEnd());
+  // In JFugue's files, a marker at the margin would be a comment.
+  writeWholeSync(pathOf(path), [[...head, this.toString().replace(/^#(?=\S)/gm, ' #'), ''].join('\n')]);
+  return this;
+};
 
 export const MidiFileManager = {
   loadPatternFromMidi(path: string | URL): Pattern {
@@ -39,10 +44,6 @@ export const MidiFileManager = {
   },
 
   savePatternToMidi(music: Producer, path: string | URL): void {
-    writeWholeSync(pathOf(path), [toMidi(music instanceof Score ? music : compile(new PlainPattern(music)))]);
+    writeWholeSync(pathOf(path), [toMidi(music instanceof Score ? music : compile(new Pattern(music)))]);
   },
 };
-
-export function pathOf(path: string | URL): string {
-  return typeof path === 'string' ? path : fileURLToPath(path);
-}

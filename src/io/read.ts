@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { explainSystemError } from './system-error.js';
@@ -44,4 +45,8 @@ export async function readStandardInput(): Promise<Uint8Array> {
     throw explainSystemError(error, 'read', 'standard input');
   }
   return Buffer.concat(chunks);
+}
+
+export function pathOf(path: string | URL): string {
+  return typeof path === 'string' ? path : fileURLToPath(path);
 }

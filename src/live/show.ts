@@ -16,6 +16,8 @@ export class Show implements LaneHost {
     readonly sink: Sink,
     public curve: TempoCurve,
     private readonly onError: (error: unknown, track: Track) => void,
+    /** Makes a change that may come between two steps. */
+    private readonly change: (action: () => void) => void,
   ) {}
 
   /** When something next happens; Infinity if nothing ever will. */
@@ -27,7 +29,7 @@ export class Show implements LaneHost {
 
   add(track: Track, plan: Plan): void {
     const lane: Lane = new Lane(this, plan, (error) => {
-      lane.stop();
+      this.change(() => lane.stop());
       this.onError(error, track);
     });
     this.lanes.set(track, lane);

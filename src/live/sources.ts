@@ -1,6 +1,5 @@
 import { controllerNumber } from '../compose/arguments.js';
-import { pathOf } from '../io/patterns.js';
-import { readBytes } from '../io/read.js';
+import { pathOf, readBytes } from '../io/read.js';
 
 import type { MidiInput } from '../playback/input.js';
 import { fromMidi } from '../readers/midi/parser.js';

@@ -124,9 +124,12 @@ export class Timeline {
     const end = beats === undefined ? (keepAlive ? Infinity : undefined) : unitsOf('a run', beats);
     const concert = new Concert(this.options, end, (sink) => this.begin(sink));
     this.concert = concert;
+    // With no track, or while it is paused, no timer would keep the program running.
+    const alive = this.options.clock === undefined ? setInterval(() => undefined, 2 ** 30) : undefined;
     try {
       await concert.perform(signal);
     } finally {
+      clearInterval(alive);
       this.concert = undefined;
       this.finish();
     }
@@ -188,7 +191,7 @@ export class Timeline {
       this.globals.clear();
       for (const [name, value] of globals) this.globals.set(name, value);
     };
-    const show = new Show(sink, this.curve, this.options.onError ?? reportOnConsole);
+    const show = new Show(sink, this.curve, this.options.onError ?? reportOnConsole, (action) => this.change(action));
     for (const [track, plan] of this.plans) show.add(track, plan);
     return (this.show = show);
   }

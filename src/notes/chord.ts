@@ -62,6 +62,11 @@ export class Chord {
     return [...STACCATO_CHORDS.keys()].sort();
   }
 
+  /** The name of the chord that has these intervals, or ''. */
+  static getChordType(intervals: string | { toString(): string }): string {
+    return nameOfIntervals(readIntervals(intervals.toString()));
+  }
+
   static isValidChord(text: string): boolean {
     try {
       return readNote(text).voicing !== undefined;
@@ -156,14 +161,18 @@ export class Chord {
     return root + symbolOf(this.voicing) + (bass === root ? '' : `/${bass}`);
   }
 
+  /** @example new Chord('C5maj').toNoteString() // '(C5+E5+G5)' */
+  toNoteString(): string {
+    return `(${this.getNotes()
+      .map((note) => note.toStringWithoutDuration())
+      .join('+')})`;
+  }
+
   /** As Staccato: by its name, or by its notes if it has none. */
   toString(): string {
     const { name, inversion, bassIsNamed } = this.voicing;
     const decorators = this.root.getDecoratorString();
-    if (name === '')
-      return `(${this.getNotes()
-        .map((note) => note.toStringWithoutDuration())
-        .join('+')})${decorators}`;
+    if (name === '') return this.toNoteString() + decorators;
     const inverted = bassIsNamed ? `^${nameOf(this.getBassNote())}` : '^'.repeat(inversion);
     return this.root.toStringWithoutDuration() + name + inverted + decorators;
   }

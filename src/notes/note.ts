@@ -40,6 +40,17 @@ export class Note {
     if (duration !== undefined) this.setDuration(duration);
   }
 
+  static readonly OCTAVE = 12;
+
+  static get REST(): Note {
+    return Note.createRest(1 / 4).useDefaultDuration();
+  }
+
+  /** Sorts in place, the least first. */
+  static sortNotesBy(notes: Note[], valueOf: (note: Note) => number): void {
+    notes.sort((a, b) => valueOf(a) - valueOf(b));
+  }
+
   static createRest(duration: number): Note {
     return new Note(plainRest(QUARTER)).setDuration(duration);
   }
@@ -160,7 +171,8 @@ export class Note {
     return (this.data.length / QUARTER) * microsecondsPerQuarter;
   }
 
-  useSameDurationAs({ data: { length, hasOwnLength } }: Note): this {
+  useSameDurationAs(other: Note): this {
+    const { length, hasOwnLength } = other.data;
     return this.set({ length, hasOwnLength });
   }
 
@@ -257,10 +269,21 @@ export class Note {
     return this.original;
   }
 
+  setOriginalString(text: string): this {
+    this.original = text;
+    return this;
+  }
+
+  /** Its letter and accidentals, with its octave if that was given. */
+  getToneString(): string {
+    const { isRest, value, spelling, hasOwnOctave } = this.data;
+    return isRest ? 'R' : pitchText(value, spelling).replace(/\d+$/, (octave) => (hasOwnOctave ? octave : ''));
+  }
+
   /** Whether it sounds the same: the spelling and the place in a word do not count. */
-  equals({ data }: Note): boolean {
+  equals(other: Note): boolean {
     const parts = ['isRest', 'value', 'bend', 'length', 'attack', 'decay', 'startsTie', 'endsTie'] as const;
-    return parts.every((part) => data[part] === this.data[part]);
+    return parts.every((part) => other.data[part] === this.data[part]);
   }
 
   /** Where a parser found it in the text. */

@@ -1,5 +1,7 @@
+import { Pattern } from '../compose/pattern.js';
 import { SystemClock } from '../playback/clock.js';
 import { pending } from '../playback/output.js';
+import { Score } from '../score/score.js';
 import { abortable } from './abortable.js';
 import { ManagedPlayer, type StartOptions } from './managed-player.js';
 import { type Playable, type PlayerOptions, scoreOf } from './outputs.js';
@@ -28,9 +30,21 @@ export class Player {
   }
 
   /** Resolves when the last note has died away. A piece waits for those that were asked for before it. */
-  async play(music: Playable, options: PlayOptions = {}): Promise<void> {
+  play(music: Playable, options?: PlayOptions): Promise<void>;
+  /** Several pieces are joined, as by a Pattern. */
+  play(...music: Playable[]): Promise<void>;
+  async play(...parts: (Playable | PlayOptions | undefined)[]): Promise<void> {
+    const [first, second] = parts;
+    const isOptions =
+      second === undefined ||
+      (typeof second === 'object' && second.toString === Object.prototype.toString && !(second instanceof Score));
+    const options = isOptions ? ((second ?? {}) as PlayOptions) : {};
     const { signal } = options;
-    const score = scoreOf(music, this.options.parser);
+    const textOf = (music: Playable): string | Score => (music instanceof Score ? music : music.toString());
+    const score = scoreOf(
+      isOptions ? (first as Playable) : new Pattern(...(parts as Playable[]).map(textOf)),
+      this.options.parser,
+    );
     const [earlier, done] = [this.last, pending()];
     const last = (this.last = earlier?.then(() => done.promise) ?? done.promise);
     try {

@@ -51,10 +51,9 @@ function eventsOf({ header, tracks }: Midi): MidiFile {
       add(tick, packMessage(status + (channel & 15), within(first, 127), within(second, 127)));
     file.channels.push(new Set(notes.length > 0 ? [channel & 15] : []));
     if (instrument.number !== 0) send(notes[0]?.ticks ?? 0, Status.Program, instrument.number);
-    for (let controller = 0; controller < 128; controller++) {
-      for (const { ticks, value } of controlChanges[controller] ?? [])
-        send(ticks, Status.Controller, controller, 127 * value);
-    }
+    const changes = Array.from({ length: 128 }, (_, controller) => controlChanges[controller] ?? []).flat();
+    for (const { ticks, number, value } of changes.sort((a, b) => rankOf(a) - rankOf(b)))
+      send(ticks, Status.Controller, number, 127 * value);
     for (const { ticks, value } of pitchBends) {
       const wheel = within(WHEEL_CENTER * (1 + value), 2 * WHEEL_CENTER - 1);
       send(ticks, Status.Bend, wheel & 127, wheel >> 7);
@@ -65,6 +64,11 @@ function eventsOf({ header, tracks }: Midi): MidiFile {
     }
   }
   return file;
+}
+
+/** It keeps no order among the controllers of one tick. A parameter is chosen before its data, and let go after. */
+function rankOf({ number, value }: { number: number; value: number }): number {
+  return number < 98 || number > 101 ? 0 : value === 1 ? 1 : -1;
 }
 
 function within(value: number, most: number): number {

@@ -54,6 +54,7 @@ const COMMON_SLIPS: readonly (readonly [RegExp, string])[] = [
   [/^[a-gr][#b]?\d?[a-z]+\d+\.$/i, 'a dot follows the letter of a duration, as in Cq.2 or Cq.a90'],
   [/^[A-G]{3,}$/, 'put a space between notes'],
   [/\[[^\]]*$/, 'a name is closed with ], as in I[Piano]'],
+  [/^\^(?:hex|dec):/i, 'a system exclusive message is written :SYSEX(240,126,127,9,1,247)'],
   [/^\$\d/, 'a name starts with a letter'],
 ];
 

@@ -66,7 +66,8 @@ export function humanize(score: Score, { seed = 0, timing = 1 / 128, attack = 8 
 }
 
 /** The tempo that the music starts at. */
-export function openingTempo({ table }: Score): number {
+export function openingTempo(score: Score): number {
+  const { table } = score;
   const row = table.ofKind(Kind.Tempo).findLast((other) => table.timeAt(other) === 0);
   return row === undefined ? DEFAULT_TEMPO : table.lengthAt(row);
 }

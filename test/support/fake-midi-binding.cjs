@@ -31,5 +31,30 @@ class Output {
   }
 }
 
+/** Plays MIDI_INPUT, a list of [milliseconds after the port is opened, hex], and then stays open. */
+class Input extends Output {
+  timers = [];
+  ignoreTypes() {}
+  constructor(hear) {
+    super();
+    this.hear = hear;
+  }
+  open(call, name) {
+    super.open('listen', name);
+    const script = JSON.parse(process.env.MIDI_INPUT ?? '[]');
+    this.timers = script.map(([time, hex], index) =>
+      setTimeout(() => {
+        this.hear((time - (script[index - 1]?.[0] ?? time)) / 1000, Buffer.from(hex, 'hex'));
+        if (index === script.length - 1) log('played');
+      }, time),
+    );
+    this.timers.push(setInterval(() => {}, 1000));
+  }
+  closePort() {
+    this.timers.forEach(clearTimeout);
+    super.closePort();
+  }
+}
+
 const filename = join(dirname(require.resolve('@julusian/midi/package.json')), 'load-native.js');
-require.cache[filename] = { id: filename, filename, loaded: true, exports: () => ({ Output }) };
+require.cache[filename] = { id: filename, filename, loaded: true, exports: () => ({ Input, Output }) };

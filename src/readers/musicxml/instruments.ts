@@ -23,7 +23,7 @@ export class Instruments {
     const [first] = this.midi;
     const label = head?.child('score-instrument')?.textOf('instrument-name') ?? '';
     this.channel = countedFromOne(first?.numberOf('midi-channel'), 16);
-    this.program = programOf(first) ?? guess(INSTRUMENTS, label) ?? guess(INSTRUMENTS, this.name);
+    this.program = programOf(first) ?? programNamed(label) ?? programNamed(this.name);
     this.mix = first === undefined ? [] : mixOf(first);
   }
 
@@ -72,10 +72,38 @@ function countedFromOne(number: number | undefined, count: number): number | und
   return number !== undefined && Number.isInteger(number) && number >= 1 && number <= count ? number - 1 : undefined;
 }
 
+/** What scores call the instruments that General MIDI has another name for. The first that fits counts. */
+const SCORE_NAMES: readonly (readonly [RegExp, number])[] = [
+  [/violonc|celli/, 42],
+  [/double bass|string bass|kontrabass/, 43],
+  [/bass guitar|electric bass/, 33],
+  [/electric guitar/, 27],
+  [/english horn|cor anglais/, 69],
+  [/horn/, 60],
+  [/soprano sax/, 64],
+  [/tenor sax/, 66],
+  [/baritone sax/, 67],
+  [/sax/, 65],
+  [/bassoon|fagott/, 70],
+  [/cornet/, 56],
+  [/euphonium/, 58],
+  [/organ/, 19],
+  [/harpsichord|cembalo/, 6],
+  [/harp\b/, 46],
+  [/^(?:soprano|mezzo|alto|tenor|baritone|voice|vocal|choir)s?\W*[\di]*$/, 52],
+];
+
+function programNamed(label: string): number | undefined {
+  const exact = INSTRUMENTS.find(label.replaceAll(' ', '_'));
+  return exact ?? SCORE_NAMES.find(([name]) => name.test(label.toLowerCase()))?.[1] ?? guess(INSTRUMENTS, label);
+}
+
 /** `Violin II` is the violin, and `Cymbals` the first drum with that word in its name. */
 function guess(table: NameTable, label: string): number | undefined {
   const words = (label.toUpperCase().match(/[A-Z]{3,}/g) ?? []).slice(0, 8).map((word) => word.replace(/(?<!S)S$/, ''));
-  const exact = [words.join('_'), ...words].map((name) => table.find(name)).find((value) => value !== undefined);
+  const exact = [words.join('_'), ...words.toReversed()]
+    .map((name) => table.find(name))
+    .find((value) => value !== undefined);
   if (exact !== undefined || table !== DRUMS || words.length === 0 || words.includes('DRUM')) return exact;
   return table.entries().find(({ name }) => words.every((word) => name.split('_').includes(word)))?.value;
 }

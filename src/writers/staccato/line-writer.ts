@@ -83,17 +83,19 @@ export class LineWriter {
       this.score.length,
       end > this.barEnd && !isNearly(end, this.barEnd, start) ? this.barEndAfter(end - 1) : this.barEnd,
     );
+    const isPlain = (from: number, to: number): boolean => notes.duration(to - from).isPlain;
+    const isNear = isNearly(end, slot, start);
     const isDetached =
       end < slot &&
-      !notes.duration(end - start).isPlain &&
-      notes.duration(slot - start).isPlain &&
-      isNearly(end, slot, start);
+      (isNear || slot <= this.barEnd) &&
+      isPlain(start, slot) &&
+      !(isPlain(start, end) && isPlain(end, slot));
     if (isEven && end <= slot && !isDetached) {
       this.inBars(end, MOST_TIED_BARS, (length, isFirst, isLast) => notes.chord(chord, length, { isFirst, isLast }));
       return;
     }
     const word = notes.chord(chord, undefined, UNTIED);
-    const step = Math.min(this.barEnd, isNearly(end, slot, start) ? slot : Math.min(end, slot)) - start;
+    const step = Math.min(this.barEnd, isNear || isDetached ? slot : Math.min(end, slot)) - start;
     const endsOnStep = table.lengthAt(rows.at(-1) ?? 0) === step;
     // With every layer in use, chords that start together share one.
     if (step === 0) this.bar.push(word, `@${(start / WHOLE).toFixed(11).replace(/\.?0+$/, '')}`);
@@ -125,7 +127,9 @@ export class LineWriter {
   private moveTo(time: number): void {
     this.now = time;
     if (time < this.barEnd) return;
-    this.endBar(this.doubleBars.has(time) ? '||' : '|');
+    // A bar that a new meter cuts short has no bar line, which `check` would find off the meter.
+    const isFull = this.score.meters.offsetAt(time - 1) + 1 === this.score.meters.stretchAt(time - 1).barLength;
+    this.endBar(isFull ? (this.doubleBars.has(time) ? '||' : '|') : undefined);
     this.barEnd = this.barEndAfter(time);
   }
 

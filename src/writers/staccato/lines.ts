@@ -1,4 +1,5 @@
-import { type EventTable, LAYERS } from '../../score/event-table.js';
+import { type EventTable, Kind, LAYERS } from '../../score/event-table.js';
+import { lastAtOrBefore } from '../../score/rows.js';
 import { WHOLE } from '../../theory/time.js';
 
 /** Notes that start together and end together, or nearly so, and make one word. */
@@ -19,11 +20,9 @@ export interface Line {
   readonly settings: number[];
 }
 
-const NEARLY = WHOLE / 16;
-
-/** Whether two ends differ only as a player's fingers make them: by less than a sixteenth, and a third of the note. */
+/** Whether two ends differ only as a player's fingers make them: by less than a third of the note, and an eighth. */
 export function isNearly(end: number, other: number, start: number): boolean {
-  return Math.abs(end - other) < Math.min(NEARLY, (Math.max(end, other) - start) / 3);
+  return Math.abs(end - other) < Math.min(WHOLE / 8, (Math.max(end, other) - start) / 3);
 }
 
 /** @param notes a voice's, in order of time */
@@ -86,22 +85,27 @@ export function linesOf(table: EventTable, chords: readonly Chord[]): Line[] {
 const [GAP_COST, LAYER_COST] = [12, 256];
 
 /**
- * Puts each setting in the first line that is between two words then, and the others in a line of their own.
- * Those of one time stay together, as their order counts.
+ * Puts a voice's settings in its first line if they all fall between its words, and else in a line of their own.
+ * A lyric goes to a line that has a note for it.
  * @param settings rows, in order of time
  */
 export function addSettings(table: EventTable, lines: Line[], settings: Uint32Array): void {
-  const withNotes = lines.length;
-  const next = lines.map(() => 0);
-  const isFree = ({ chords }: Line, index: number, time: number): boolean => {
-    while ((chords[next[index] ?? 0]?.start ?? Infinity) < time) (next[index] as number)++;
-    const at = next[index] ?? 0;
-    return chords[at]?.start === time || (chords[at - 1]?.end ?? 0) <= time;
-  };
-  for (const row of settings) {
+  const [first] = lines;
+  const spare: Line = { chords: [], settings: [] };
+  const lastBy = ({ chords }: Line, time: number): Chord =>
+    lastAtOrBefore(chords as [Chord], time, ({ start }) => start);
+  const fitsFirst = (row: number): boolean => {
     const time = table.timeAt(row);
-    const free = lines.filter((line, index) => index < withNotes && isFree(line, index, time));
-    const starting = free.find((line) => line.chords[next[lines.indexOf(line)] ?? 0]?.start === time);
-    (starting ?? free[0] ?? (lines[withNotes] ??= { chords: [], settings: [] })).settings.push(row);
+    const chord = first && lastBy(first, time);
+    return chord !== undefined && (chord.start >= time || chord.end <= time);
+  };
+  const isLyric = (row: number): boolean => table.kind[row] === Kind.Lyric;
+  const allFit = settings.every((row) => isLyric(row) || fitsFirst(row));
+  for (const row of settings) {
+    const singer = isLyric(row)
+      ? lines.find((line) => lastBy(line, table.timeAt(row)).start === table.timeAt(row))
+      : undefined;
+    (singer ?? ((isLyric(row) ? fitsFirst(row) : allFit) ? first : undefined) ?? spare).settings.push(row);
   }
+  if (spare.settings.length > 0) lines.push(spare);
 }

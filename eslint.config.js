@@ -19,6 +19,7 @@ const LAYERS = [
   'transform',
   'editor',
   'compose',
+  'backing',
   'sequence',
   'playback',
   'io',
@@ -69,4 +70,15 @@ export default defineConfig(
     },
   },
   oneWayImports,
+  {
+    files: ['src/backing/styles/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [{ regex: '^\\.\\./(?!kit\\.js$)|^[^.]', message: "A built-in style has only what a user's has." }],
+        },
+      ],
+    },
+  },
 );

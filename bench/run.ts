@@ -1,5 +1,6 @@
 // Runs the benchmarks that are named, or all of them, and fails if one misses its target.
 import { cpus } from 'node:os';
+import { benchBacking } from './backing.js';
 import { benchCompile } from './compile.js';
 import { benchLive } from './live.js';
 import type { Result } from './measure.js';
@@ -13,6 +14,7 @@ const SUITES: Record<string, () => Result[] | Promise<Result[]>> = {
   notation: benchNotation,
   reading: benchReading,
   live: benchLive,
+  backing: benchBacking,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

@@ -14,13 +14,16 @@ const pathOf = (name, extension) => join(__dirname, '../dist', `${name}.${extens
 function loadBundle(name) {
   if (!loaded.has(name)) {
     const [source, bytecode] = [pathOf(name, 'cjs'), pathOf(name, 'bytecode')];
-    const script = new Script(`(function (module, require, bundleUrl) {${readFileSync(source, 'utf8')}\n})`, {
-      filename: source,
-      cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
-    });
+    const script = new Script(
+      `(function (module, require, bundleUrl, importModule) {${readFileSync(source, 'utf8')}\n})`,
+      {
+        filename: source,
+        cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+      },
+    );
     const bundle = { exports: {} };
     const requireAny = (id) => (BUNDLES.has(id) ? loadBundle(BUNDLES.get(id)) : require(id));
-    script.runInThisContext()(bundle, requireAny, pathToFileURL(source).href);
+    script.runInThisContext()(bundle, requireAny, pathToFileURL(source).href, (url) => import(url));
     loaded.set(name, { script, exports: bundle.exports });
   }
   return loaded.get(name).exports;

@@ -15,7 +15,7 @@ const shared = {
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
 } satisfies BuildOptions;
 
-/** Scripts for bin/load.js, which gives them their URL, and each other in place of an import. */
+/** Scripts for bin/load.js, which gives them their URL, a way to import a user's module, and each other. */
 const scripts = {
   ...shared,
   format: 'cjs',
@@ -41,7 +41,12 @@ function licences(metafiles: readonly Metafile[]): string {
 
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
-  build({ ...shared, entryPoints: ['src/index.ts', 'src/node.ts', 'src/live.ts'], format: 'esm', splitting: true }),
+  build({
+    ...shared,
+    entryPoints: ['src/index.ts', 'src/node.ts', 'src/live.ts', 'src/backing.ts'],
+    format: 'esm',
+    splitting: true,
+  }),
   build({ ...shared, entryPoints: ['src/devices/speaker-process.ts'], format: 'esm' }),
   build({ ...scripts, entryPoints: { cli: 'src/cli/main.ts' }, external: [...shared.external, 'spessasynth_core'] }),
   build({ ...scripts, entryPoints: { synthesizer: 'spessasynth_core' } }),

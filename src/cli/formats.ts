@@ -1,14 +1,10 @@
-import { engravePdf } from '../devices/lilypond.js';
-import { engraveSvg } from '../devices/verovio.js';
 import { wavChunks } from '../devices/wav.js';
 import type { Chunks } from '../io/write.js';
-import { layOut } from '../notation/layout.js';
+
 import type { Score } from '../score/score.js';
 import { jsonLines } from '../writers/json.js';
-import { lilyPondPieces, toLilyPond } from '../writers/lilypond/document.js';
+
 import { toMidi } from '../writers/midi/file.js';
-import { musicXmlPieces, toMusicXml } from '../writers/musicxml/document.js';
-import { interruptible } from './interruption.js';
 
 import { progressBar, StatusLine } from './status-line.js';
 
@@ -28,19 +24,11 @@ export interface Format {
 export const FORMATS = {
   midi: { extensions: ['.mid', '.midi'], isBinary: true, write: (score, { ppq }) => [toMidi(score, { ppq })] },
   wav: { extensions: ['.wav'], isBinary: true, write: wavWithProgress },
-  musicxml: { extensions: ['.musicxml', '.xml'], isBinary: false, write: (score) => musicXmlPieces(layOut(score)) },
-  mxl: {
-    extensions: ['.mxl'],
-    isBinary: true,
-    write: async (score) => [(await import('../writers/musicxml/mxl.js')).toMxl(toMusicXml(score))],
-  },
-  lilypond: { extensions: ['.ly'], isBinary: false, write: (score) => lilyPondPieces(layOut(score)) },
-  svg: { extensions: ['.svg'], isBinary: false, write: async (score) => [await engraveSvg(toMusicXml(score))] },
-  pdf: {
-    extensions: ['.pdf'],
-    isBinary: true,
-    write: async (score) => [await interruptible((signal) => engravePdf(toLilyPond(score), signal))],
-  },
+  musicxml: { extensions: ['.musicxml', '.xml'], isBinary: false, write: sheetMusic('musicxml') },
+  mxl: { extensions: ['.mxl'], isBinary: true, write: sheetMusic('mxl') },
+  lilypond: { extensions: ['.ly'], isBinary: false, write: sheetMusic('lilypond') },
+  svg: { extensions: ['.svg'], isBinary: false, write: sheetMusic('svg') },
+  pdf: { extensions: ['.pdf'], isBinary: true, write: sheetMusic('pdf') },
   staccato: {
     extensions: ['.jjz', '.staccato', '.jfugue'],
     isBinary: false,
@@ -63,4 +51,9 @@ async function wavWithProgress(score: Score, { soundfont }: FormatFlags): Promis
       status.show(`Rendering ${progressBar(share, 40)} ${Math.floor(100 * share)}%`);
   };
   return wavChunks(score, { soundfont, onProgress });
+}
+
+/** Its code is loaded only when it is needed. */
+function sheetMusic(format: keyof typeof import('./sheet-formats.js')): (score: Score) => Promise<Chunks> {
+  return async (score) => (await import('./sheet-formats.js'))[format](score);
 }

@@ -42,11 +42,18 @@ const LISTS = {
   chords,
   tempos: () => namesOf(TEMPOS),
   controllers: () => namesOf(CONTROLLERS),
+  styles: async () =>
+    (await import('../backing/styles.js')).STYLES.map(({ name, meter, tempo = '', description = '' }) => [
+      name,
+      meter,
+      tempo,
+      description,
+    ]),
   ragas: () => namesOf(RAGAS),
   talas: () => namesOf(TALAS),
   ports: () => ports(listPorts(), 'ports'),
   inputs: () => ports(listInputs(), 'inputs'),
-} satisfies Record<string, () => Rows>;
+} satisfies Record<string, () => Rows | Promise<Rows>>;
 
 export function addList(program: Command): void {
   program
@@ -56,6 +63,6 @@ export function addList(program: Command): void {
     .showHelpAfterError()
     .addHelpText('after', examples('jjz list chords', 'jjz list ports', 'jjz list instruments | grep -i guitar'))
     .action(async (what: keyof typeof LISTS) => {
-      await writeStandardOutput(alignColumns(LISTS[what]()).map((line) => `${line}\n`));
+      await writeStandardOutput(alignColumns(await LISTS[what]()).map((line) => `${line}\n`));
     });
 }

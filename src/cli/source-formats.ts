@@ -58,11 +58,17 @@ export const SOURCE_FORMATS = {
       return { text, parse: (listeners) => heardBy(new MusicXmlParser({ file, strict }), listeners).parse(text) };
     },
   },
+  leadsheet: {
+    extensions: /\.chords$/i,
+    start: /^[\xbb\xbf\xef\xfe\xff]*(?:title|composer|tempo|style|meter|form) *:/im,
+    open: async (bytes, file, flags) =>
+      (await import('./lead-sheet-source.js')).openLeadSheet(textOf(bytes, file), file, flags),
+  },
 } as const satisfies Record<string, SourceFormat>;
 
 export type SourceFormatName = keyof typeof SOURCE_FORMATS;
 
-const UNREAD_FORMAT = /\.(?:chords|abc|ly|json)$/i;
+const UNREAD_FORMAT = /\.(?:abc|ly|json)$/i;
 
 /** By its content if that is unmistakable, and else by its name. */
 export function formatOfSource(bytes: Uint8Array, name: string): SourceFormatName {

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/text.js';
 import { readBytes, readStandardInput } from '../io/read.js';
@@ -9,7 +9,7 @@ import { type DialectName, DIALECTS } from '../notes/dialects.js';
 import { scoreFrom } from '../score/builder.js';
 import type { Score } from '../score/score.js';
 import { formatOfSource, type Opened, SOURCE_FORMATS, type SourceFormatName } from './source-formats.js';
-import { say, sayDiagnostics } from './terminal.js';
+import { say, sayDiagnostics, UsageError } from './terminal.js';
 
 /** Music that a command was given. */
 export interface Source extends Opened {
@@ -25,6 +25,12 @@ export interface SourceFlags {
   readonly dialect?: DialectName;
   readonly lenient?: boolean;
   readonly strict?: boolean;
+  // For a lead sheet
+  readonly style?: string;
+  readonly choruses?: number;
+  readonly mute?: readonly string[];
+  readonly countIn?: number;
+  readonly seed?: string;
 }
 
 /** The errors have been shown, and only the exit status is left to set. */
@@ -45,7 +51,25 @@ export function withSourceFlags(command: Command): Command {
     )
     .addOption(dialectOption())
     .addOption(new Option('--lenient', 'play what can be read of a bad word, and warn').conflicts('strict'))
-    .option('--strict', 'treat warnings as errors');
+    .option('--strict', 'treat warnings as errors')
+    .optionsGroup('For a lead sheet:')
+    .option('--style <name>', 'see jjz list styles; or a file of your own, such as ./mine.mjs')
+    .option('--choruses <count>', 'how often to play the form', wholeNumber(1, 1000))
+    .option('--mute <voices>', 'such as bass,melody', (text, earlier: string[] = []) => [
+      ...earlier,
+      ...text.split(/\s*,\s*/),
+    ])
+    .addOption(new Option('--count-in [bars]', 'start with clicks').preset('1').argParser(wholeNumber(0, 8)))
+    .option('--seed <seed>', 'any word or number; each gives another take');
+}
+
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `It must be a whole number from ${least} to ${most}. Put the source before this flag.`,
+    );
+  };
 }
 
 /** Finds out what SOURCE is, and reads it. With no SOURCE on a terminal, shows the command's help. */
@@ -64,6 +88,12 @@ export async function readFileSource(path: string, flags: SourceFlags): Promise<
 
 async function open(bytes: Uint8Array, name: string, flags: SourceFlags): Promise<Source> {
   const format = flags.from ?? formatOfSource(bytes, name);
+  const { style, choruses, mute, countIn, seed } = flags;
+  if (format !== 'leadsheet' && (style ?? choruses ?? mute ?? countIn ?? seed) !== undefined) {
+    throw new UsageError(
+      `--style, --choruses, --mute, --count-in and --seed are for lead sheets; if ${name} is one, add --from leadsheet`,
+    );
+  }
   return { ...(await SOURCE_FORMATS[format].open(bytes, name, flags)), name, format };
 }
 

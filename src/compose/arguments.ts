@@ -3,6 +3,7 @@ import { didYouMean, nearest } from '../diagnostics/suggest.js';
 import { quoted } from '../diagnostics/text.js';
 import { sevenBits } from '../notes/note.js';
 import { controllerPair, CONTROLLERS } from '../theory/controllers.js';
+import { DRUMS } from '../theory/drums.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
 import type { NameTable } from '../theory/name-table.js';
 import { FASTEST_TEMPO, SLOWEST_TEMPO, TEMPOS } from '../theory/tempos.js';
@@ -22,6 +23,10 @@ export function instrumentNumber(instrument: number | string): number {
 export function controllerNumber(controller: number | string): number {
   const number = numberNamed(controller, CONTROLLERS);
   return sevenBits('controller', typeof controller === 'string' && number > 127 ? controllerPair(number)[0] : number);
+}
+
+export function drumNumber(drum: number | string): number {
+  return sevenBits('drum', numberNamed(drum, DRUMS));
 }
 
 export function tempoNumber(tempo: number | string): number {

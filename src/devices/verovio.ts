@@ -23,6 +23,9 @@ const SCALE = 0.5;
 const TITLE_STYLE =
   '<style>svg.page:first-of-type .pgHead [text-anchor="middle"] tspan { font-size: 640px; font-weight: bold }</style>';
 
+/** Verovio draws these all the same, after a chord symbol that says them already. */
+const HIDDEN_DEGREE = /<degree print-object="no">.*?<\/degree>/g;
+
 /** Verovio draws the first part's changes of key on every staff, though drums have none. Each staff has one clef. */
 function drumStyle(musicXml: string): string {
   const staff = musicXml.match(/(?<=<sign>)\w+/g)?.indexOf('percussion') ?? -1;
@@ -52,7 +55,8 @@ export async function engraveSvg(musicXml: string): Promise<string> {
     svgAdditionalAttribute: ['staff@n'],
     xmlIdChecksum: true,
   });
-  if (!toolkit.loadData(musicXml)) throw new JjzError('Verovio cannot engrave this music: try MusicXML or PDF');
+  if (!toolkit.loadData(musicXml.replace(HIDDEN_DEGREE, '')))
+    throw new JjzError('Verovio cannot engrave this music: try MusicXML or PDF');
   const pages = Array.from({ length: toolkit.getPageCount() }, (_, index) => {
     const box = `y="${index * (PAGE_HEIGHT + PAGE_GAP)}" width="${PAGE_WIDTH}" height="${PAGE_HEIGHT}"`;
     return `<rect ${box} fill="white"/>\n${toolkit.renderToSVG(index + 1).replace('<svg ', `<svg class="page" ${box} `)}`;

@@ -12,6 +12,7 @@ export const FUNCTIONS = {
   RHYTHM: { takes: 'text', aliases: [], example: ':RHYTHM(O.S.)' },
   TITLE: { takes: 'text', aliases: [], example: ':TITLE(A Tune)' },
   COMPOSER: { takes: 'text', aliases: [], example: ':COMPOSER(Trad.)' },
+  CHORD: { takes: 'text', aliases: [], example: ':CHORD(Gm7b5)' },
   DIALECT: { takes: 'text', aliases: [], example: ':DIALECT(jfugue4)' },
 } as const;
 

@@ -51,7 +51,7 @@ export interface ParserListener {
 
   onLyricParsed(lyric: string): void;
   onMarkerParsed(marker: string): void;
-  /** `TITLE` and `COMPOSER` with their text, and a user's functions that return no music. */
+  /** `TITLE`, `COMPOSER` and `CHORD` with their text, and a user's functions that return no music. */
   onFunctionParsed(id: string, message: unknown): void;
 
   /** Only live sources press and release notes. */

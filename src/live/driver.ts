@@ -77,7 +77,12 @@ export class Driver {
     if (this.isPlaying) return;
     this.origin = this.clock.now() - this.curve.millisecondsAt(this.show.now);
     if (this.options.sendsClock) this.pulses.start(this.show.now);
-    this.guarded(() => this.settle());
+    this.guarded(() => {
+      // The first step opens every sequence, and takes long. The clock starts after it, so that the first beat is not short.
+      if (this.due <= this.show.now) this.step(this.show.now);
+      if (this.isPlaying) this.origin = this.clock.now() - this.curve.millisecondsAt(this.show.now);
+      this.settle();
+    });
   }
 
   /** Stops at once, and lets go of every key and pedal. */
@@ -118,8 +123,14 @@ export class Driver {
     this.deliver([...this.outbox.splice(0), ...this.sink.take()], time);
     const { due } = this;
     if (isOver) this.cancel = this.clock.at(time, () => this.guarded(options.onEnd));
-    else if (due < Infinity)
-      this.cancel = this.clock.at(origin + this.curve.millisecondsAt(due), () => this.guarded(() => this.step(due)));
+    else if (due < Infinity) {
+      this.cancel = this.clock.at(origin + this.curve.millisecondsAt(due), () =>
+        this.guarded(() => {
+          this.step(due);
+          this.settle();
+        }),
+      );
+    }
   }
 
   private step(time: number): void {
@@ -133,7 +144,6 @@ export class Driver {
     }
     const goesOn = options.end === undefined ? show.due < Infinity : time < options.end;
     if (pulses.due <= time && goesOn) pulses.pulse();
-    this.settle();
   }
 
   private deliver(messages: readonly MidiMessage[], time: number): void {

@@ -75,7 +75,13 @@ class Layout {
       program,
       drums: isDrums ? [...new Set(Array.from(notes, (row) => table.a[row] ?? 0))].sort((a, b) => a - b) : undefined,
       staves: staves.map((staff) => this.setter.set(staff.clef, staff.sounds)),
-      marks: marksInOrder([...(isDrums ? [] : [...changes, ...chords, ...pedal]), ...dynamics, ...words]),
+      marks: marksInOrder([
+        ...(isDrums
+          ? chords.filter((mark) => mark.kind === 'chord' && mark.chord.isWritten)
+          : [...changes, ...chords, ...pedal]),
+        ...dynamics,
+        ...words,
+      ]),
     };
   }
 }

@@ -1,10 +1,11 @@
 import { type EventTable, Kind } from '../score/event-table.js';
 import type { Score } from '../score/score.js';
+import { intervalsOfQuality } from '../theory/chord-qualities.js';
 import { DRUM_VOICE } from '../theory/drums.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
 import { QUARTER } from '../theory/time.js';
 import { spell } from './pitches.js';
-import type { Key, Mark, Measure } from './sheet.js';
+import type { ChordSymbol, Key, Mark, Measure } from './sheet.js';
 import { manageable, nearestValue } from './values.js';
 
 const SUSTAIN_PEDAL = 64;
@@ -81,6 +82,11 @@ export function chordSymbols(
 ): Map<number, Mark[]> {
   const symbols = new Map<number, Mark[]>();
   const last = new Map<number, { time: number; text: string }>();
+  const add = (voice: number, time: number, text: string, chord: ChordSymbol): void => {
+    last.set(voice, { time, text });
+    if (!symbols.has(voice)) symbols.set(voice, []);
+    symbols.get(voice)?.push({ kind: 'chord', time, chord });
+  };
   const soundsUntil = new Float64Array(128);
   let next = 0;
   for (const row of table.ofKind(Kind.ChordName)) {
@@ -94,6 +100,20 @@ export function chordSymbols(
       const [note = 0, pitch = 0] = [notes[next], table.a[notes[next] ?? 0]];
       if (table.voiceAt(note) !== DRUM_VOICE) soundsUntil[pitch] = Math.max(soundsUntil[pitch] ?? 0, table.endAt(note));
     }
+    const written = table.symbolAt(row);
+    if (written !== undefined) {
+      const { root, quality, bass } = written;
+      const chord = {
+        root,
+        name: quality,
+        intervals: intervalsOfQuality(quality) ?? [],
+        bass: bass === root ? undefined : bass,
+        isWritten: true,
+      };
+      if (last.get(voice)?.time === time) symbols.get(voice)?.pop();
+      add(voice, time, '', chord);
+      continue;
+    }
     const { name, intervals } = table.voicingAt(row);
     const root = spell(value, table.spelling[row] ?? 0, keyAt(time));
     const isLowest = soundsUntil.subarray(0, lowest).every((until) => until <= table.timeAt(row));
@@ -101,9 +121,7 @@ export function chordSymbols(
     const bass = isLowest && above !== 0 ? spell(lowest, root + above, keyAt(time)) : undefined;
     const [text, previous] = [`${root} ${name} ${bass ?? ''}`, last.get(voice)];
     if (previous?.time === time || (previous?.text === text && measureAt(previous.time) === measureAt(time))) continue;
-    last.set(voice, { time, text });
-    if (!symbols.has(voice)) symbols.set(voice, []);
-    symbols.get(voice)?.push({ kind: 'chord', time, chord: { root, name, intervals, bass } });
+    add(voice, time, text, { root, name, intervals, bass, isWritten: false });
   }
   return symbols;
 }

@@ -42,8 +42,9 @@ export interface Key {
 
 export interface ChordSymbol {
   readonly root: Spelling;
-  /** Staccato's name, in capitals. */
+  /** Staccato's name, in capitals, or what follows the root in a `:CHORD`. */
   readonly name: string;
+  readonly isWritten: boolean;
   readonly intervals: readonly Interval[];
   readonly bass: Spelling | undefined;
 }

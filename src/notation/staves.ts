@@ -1,7 +1,7 @@
+import { MIDDLE_C } from '../theory/pitch.js';
 import type { Clef, Measure } from './sheet.js';
 import { highestOf, inOrder, linesOf, lowestOf, type Sound } from './sounds.js';
 
-const MIDDLE_C = 60;
 /** What each clef holds with no more than two ledger lines or so. */
 const TREBLE = { clef: { sign: 'G', octaves: 0 }, lowest: 55, highest: 88 } as const;
 const BASS = { clef: { sign: 'F', octaves: 0 }, lowest: 34, highest: 67 } as const;

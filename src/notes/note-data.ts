@@ -38,6 +38,8 @@ export interface Voicing {
   readonly inversion: number;
   /** Whether they rise until the next note is the bass, and not by just one octave. */
   readonly bassIsNamed: boolean;
+  /** For a `:CHORD`, which has no notes: its name is the symbol's quality, and this its bass, in fifths from the root. */
+  readonly symbolBass?: number;
 }
 
 /** Spelled out, as a copy by `...` is many times slower, and every note of a chord is one. */

@@ -9,6 +9,7 @@ import { sendMarker } from '../listeners/feed.js';
 import { dialectNamed } from '../notes/dialects.js';
 import { parseWord } from '../syntax/parse-word.js';
 import type { StatementOf } from '../syntax/tree.js';
+import { NO_CHORD, splitSymbol } from '../theory/symbol-parts.js';
 import { changeSpeed, setRaga } from './carnatic.js';
 import type { Extensions } from './extensions.js';
 import { NotePlayer } from './note-player.js';
@@ -166,9 +167,15 @@ export class Performer {
   private callWithText({ name, text }: StatementOf<'textCall'>): void {
     const id = name.toUpperCase();
     if (id === 'TITLE' || id === 'COMPOSER') this.stage.listener.onFunctionParsed(id, text.trim());
+    else if (id === 'CHORD') this.stage.listener.onFunctionParsed(id, chordSymbol(text.trim()));
     else if (id === 'DIALECT') this.stage.scope.dialect = dialectNamed(text);
     else throw unknownFunction(name, this.extensions.functions.keys());
   }
+}
+
+function chordSymbol(text: string): string {
+  if (text === NO_CHORD || splitSymbol(text) !== undefined) return text;
+  throw new Slip(`${quoted(text)} is no chord symbol`, 'write one such as :CHORD(Gm7b5), or :CHORD(N.C.)');
 }
 
 function unknownFunction(name: string, userFunctions: Iterable<string>): Slip {

@@ -5,7 +5,7 @@ import type { ParserListener } from '../listeners/parser-listener.js';
 import { scoreFrom } from '../score/builder.js';
 import type { Score } from '../score/score.js';
 import { Meta, MICROSECONDS_PER_MINUTE, packMessage, Status } from '../theory/midi.js';
-import { countAccidentals, SHARP, spellingOfLetter, WHEEL_CENTER } from '../theory/pitch.js';
+import { spellingOfName, WHEEL_CENTER } from '../theory/pitch.js';
 import type { MidiFile } from './midi/file.js';
 import { MidiPerformer } from './midi/perform.js';
 import { perform } from './source.js';
@@ -41,8 +41,7 @@ function eventsOf({ header, tracks }: Midi): MidiFile {
   for (const { ticks, key, scale } of header.keySignatures) {
     // It names every signature by its major key, and has no name for one that is out of range.
     const name = /^[A-G][#b]?$/.test(key) ? key : undefined;
-    const sharps =
-      name === undefined ? 127 : spellingOfLetter(name.charAt(0)) + SHARP * countAccidentals(name.slice(1));
+    const sharps = name === undefined ? 127 : spellingOfName(name);
     meta(ticks, Meta.Key, [sharps, Number(scale === 'minor')]);
   }
   for (const { ticks, type, text } of header.meta) meta(ticks, TEXT_TYPES[type] ?? 0, bytesOf(text));

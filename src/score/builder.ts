@@ -7,6 +7,7 @@ import { inRange, type Note, sevenBits } from '../notes/note.js';
 import { tonesOf } from '../notes/voicing.js';
 import type { BarStyle } from '../syntax/tree.js';
 import { MOST_SHARPS, sharpsOfTonic } from '../theory/keys.js';
+import { NO_CHORD, splitSymbol } from '../theory/symbol-parts.js';
 import { WHOLE } from '../theory/time.js';
 import { type Cursor, Draft } from './draft.js';
 import { BAR_STYLES, Kind, LAYERS, VOICES } from './event-table.js';
@@ -114,6 +115,8 @@ export class ScoreBuilder extends ParserListenerAdapter {
   override onFunctionParsed(id: string, message: unknown): void {
     if (id === 'TITLE') this.draft.credit('title', String(message));
     else if (id === 'COMPOSER') this.draft.credit('composer', String(message));
+    else if (id === 'CHORD')
+      this.draft.addSymbol(splitSymbol(String(message)) ?? { root: 0, quality: NO_CHORD, bass: 0 });
   }
 
   override onNoteParsed(note: Note): void {

@@ -1,6 +1,8 @@
 import { LIMITS, tooLong } from '../diagnostics/limits.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
 import { DEFAULT_VELOCITY, type NoteData, type Voicing } from '../notes/note-data.js';
+import { MIDDLE_C, semitonesAboveC } from '../theory/pitch.js';
+import type { SymbolParts } from '../theory/symbol-parts.js';
 import { later, WHOLE } from '../theory/time.js';
 import { type Detail, EventTable, Kind, LAYERS, NO_SPELLING, voiceOf, VOICES } from './event-table.js';
 import { addMicrotoneBends } from './microtones.js';
@@ -117,6 +119,18 @@ export class Draft {
     table.b[row] = lowest;
     table.spelling[row] = storedSpelling(root);
     table.setDetail(row, voicing);
+  }
+
+  addSymbol({ root, quality, bass }: SymbolParts): void {
+    const row = this.add(Kind.ChordName, MIDDLE_C + semitonesAboveC(root), MIDDLE_C + semitonesAboveC(bass));
+    this.table.spelling[row] = root;
+    this.table.setDetail(row, {
+      name: quality,
+      intervals: [],
+      inversion: 0,
+      bassIsNamed: false,
+      symbolBass: bass - root,
+    });
   }
 
   finish(): Score {

@@ -1,5 +1,7 @@
 import type { Voicing } from '../notes/note-data.js';
 import { Status } from '../theory/midi.js';
+import { fifthsForSemitones } from '../theory/pitch.js';
+import type { SymbolParts } from '../theory/symbol-parts.js';
 import { sortBy } from './rows.js';
 
 /** The kinds of row, and what `a`, `b` and `c` hold for each. */
@@ -146,6 +148,16 @@ export class EventTable {
   /** Whether the row is a move of the pitch wheel that a frequency brought with it. */
   isOfMicrotone(row: number): boolean {
     return this.kind[row] === Kind.Bend && this.c[row] !== 0;
+  }
+
+  /** The chord symbol of a row that a `:CHORD` made. */
+  symbolAt(row: number): SymbolParts | undefined {
+    const { name, symbolBass } =
+      this.kind[row] === Kind.ChordName ? this.voicingAt(row) : { name: '', symbolBass: undefined };
+    if (symbolBass === undefined) return undefined;
+    const stored = this.spelling[row] ?? 0;
+    const root = stored === NO_SPELLING ? fifthsForSemitones(this.a[row] ?? 0) : stored;
+    return { root, quality: name, bass: root + symbolBass };
   }
 
   setDetail(row: number, detail: Detail): void {

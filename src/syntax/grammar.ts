@@ -4,7 +4,7 @@ import type { FunctionTaking } from '../lexer/functions.js';
 import { ALL_TOKENS } from '../lexer/tokenize.js';
 import * as t from '../lexer/tokens.js';
 import { sharpsOfKey } from '../theory/keys.js';
-import { countAccidentals, SHARP, spellingOfLetter } from '../theory/pitch.js';
+import { countAccidentals, spellingOfName } from '../theory/pitch.js';
 import { Appender } from './append.js';
 import { calledFunction, calledName, passesOf, styleOf, textOf } from './images.js';
 import { LazyLookahead } from './lazy-lookahead.js';
@@ -234,7 +234,7 @@ export class StaccatoGrammar extends NoteGrammar {
       {
         ALT: () => {
           const { image } = this.CONSUME(t.Tonic);
-          const tonic = spellingOfLetter(image.charAt(0)) + SHARP * countAccidentals(image.slice(1));
+          const tonic = spellingOfName(image);
           this.OPTION(() => this.CONSUME(t.Numeral));
           const minor = /^min/i.test(this.OPTION1(() => this.CONSUME(t.KeyMode).image) ?? '');
           this.OPTION2(() => this.CONSUME(cfugue.KeyEnd));

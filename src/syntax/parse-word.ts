@@ -28,10 +28,15 @@ export const BUILT_IN_VOCABULARY = new Vocabulary();
 
 const MOST_CUTS = 12;
 
-/** Holds nothing between calls, and is costly to build, so all parsers share it. */
-const grammar = new StaccatoGrammar();
+let shared: StaccatoGrammar | undefined;
+
+/** It holds nothing between calls, and is costly to build, so all parsers share one, and other sources need none. */
+function sharedGrammar(): StaccatoGrammar {
+  return (shared ??= new StaccatoGrammar());
+}
 
 export function parseWord(word: string, vocabulary: Vocabulary): ReadWord | UnreadWord {
+  const grammar = sharedGrammar();
   const tokens = tokenize(word, vocabulary);
   const statements = grammar.read(tokens);
   const [error] = grammar.errors;
@@ -47,6 +52,7 @@ function isNumeral(token: IToken): boolean {
 
 /** The text as one note, rest or chord, if that is all it is. */
 export function parseNote(text: string, vocabulary: Vocabulary): NoteSyntax | undefined {
+  const grammar = sharedGrammar();
   grammar.input = tokenize(text, vocabulary);
   const note = grammar.note();
   return grammar.errors.length === 0 ? note : undefined;

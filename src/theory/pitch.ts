@@ -5,6 +5,7 @@
 export type Spelling = number;
 
 export const HIGHEST_NOTE = 127;
+export const MIDDLE_C = 60;
 export const SHARP = 7;
 
 const LETTERS_BY_FIFTHS = 'FCGDAEB';
@@ -37,6 +38,11 @@ export function countAccidentals(signs: string): number {
     else if ('bB♭'.includes(sign)) count--;
   }
   return count;
+}
+
+/** @example spellingOfName('Bb') // -2 */
+export function spellingOfName(name: string): Spelling {
+  return spellingOfLetter(name.charAt(0)) + SHARP * countAccidentals(name.slice(1));
 }
 
 export function accidentalText(alteration: number): string {

@@ -25,7 +25,7 @@ export function reverse(score: Score): Score {
     Array.from(old.ofKind(Kind.Note), (row) => [`${old.voiceAt(row)} ${old.timeAt(row)}`, old.endAt(row)]),
   );
   return rewrite(score, {
-    keeps: (kind, row) => kind !== Kind.Bar && (spans.get(row)?.isHeard ?? true),
+    keeps: (kind, row) => kind !== Kind.Bar && old.symbolAt(row) === undefined && (spans.get(row)?.isHeard ?? true),
     edit(table, row, source) {
       const [kind, time, span] = [table.kind[row], table.timeAt(row), spans.get(source)];
       const belongsToNote = kind === Kind.Lyric || kind === Kind.ChordName;

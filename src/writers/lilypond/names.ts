@@ -1,5 +1,6 @@
 import type { ChordSymbol } from '../../notation/sheet.js';
 import { alterationOf } from '../../theory/pitch.js';
+import { NO_CHORD } from '../../theory/symbol-parts.js';
 import { letters, noteName } from './words.js';
 
 /** LilyPond's names for the General MIDI programs, in order. */
@@ -61,7 +62,8 @@ const MODIFIERS = new Map(
 );
 
 /** A chord in `\chordmode`: by its usual modifier, or else step by step. */
-export function chordText({ root, intervals, bass }: ChordSymbol, duration: string): string {
+export function chordText({ root, name: quality, intervals, bass }: ChordSymbol, duration: string): string {
+  if (quality === NO_CHORD) return `r${duration}`;
   const steps = intervals.map(({ name, fifths }) => {
     const written = Number(name.replace(/\D/g, ''));
     const degree = written === 10 || written > 13 ? ((written - 1) % 7) + 1 : written;

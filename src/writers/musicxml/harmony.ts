@@ -1,6 +1,7 @@
 import type { ChordSymbol } from '../../notation/sheet.js';
 import { type Interval, parseIntervals } from '../../theory/intervals.js';
 import { accidentalText, alterationOf, letterOf, type Spelling } from '../../theory/pitch.js';
+import { NO_CHORD } from '../../theory/symbol-parts.js';
 import { element, escaped } from './xml.js';
 
 /** MusicXML's kinds of chord, with their usual symbols and their degrees. */
@@ -38,7 +39,9 @@ const has = (intervals: readonly Interval[], { fifths }: Interval): boolean =>
 const degreeOf = ({ name }: Interval): number => Number(name.replace(/\D/g, ''));
 
 /** The content of a `<harmony>`: the largest kind that the chord holds, and its other notes as added degrees. */
-export function harmony({ root, name, intervals, bass }: ChordSymbol): string {
+export function harmony({ root, name, intervals, bass, isWritten }: ChordSymbol): string {
+  if (name === NO_CHORD)
+    return element('root', element('root-step', 'C', 'text=""')) + element('kind', 'none', `text="${name}"`);
   // A kind with a ninth needs one, and not a second or a sixth that has the same letter.
   const holds = (wanted: Interval): boolean =>
     intervals.some((own) => own.fifths === wanted.fifths && (own.name === wanted.name || degreeOf(own) === 10));
@@ -49,13 +52,13 @@ export function harmony({ root, name, intervals, bass }: ChordSymbol): string {
   );
   const added = base === undefined ? [] : intervals.filter((interval) => !has(base.intervals, interval));
   const text =
-    base?.text ??
+    (isWritten ? name.replace(/b(?=\d)/g, '♭').replaceAll('#', '♯') : base?.text) ??
     name.toLowerCase().replace('dom', '').replaceAll('<', accidentalText(-1)).replaceAll('>', accidentalText(1));
   return (
     step('root', root) +
     element('kind', base?.kind ?? 'other', `text="${escaped(text)}"`) +
     (bass === undefined ? '' : step('bass', bass)) +
-    added.map(degree).join('')
+    added.map((interval) => degree(interval, isWritten)).join('')
   );
 }
 
@@ -68,10 +71,11 @@ function step(name: string, spelling: Spelling): string {
 }
 
 /** An added degree is measured against a dominant chord, whose seventh is flat. */
-function degree(interval: Interval): string {
+function degree(interval: Interval, isInText: boolean): string {
   const alteration = alterationOf(interval.fifths) + (degreeOf(interval) === 7 ? 1 : 0);
   return element(
     'degree',
     element('degree-value', degreeOf(interval)) + element('degree-alter', alteration) + element('degree-type', 'add'),
+    isInText ? 'print-object="no"' : '',
   );
 }

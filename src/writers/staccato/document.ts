@@ -6,6 +6,9 @@ import { addSettings, chordsOf, linesOf } from './lines.js';
 import { NoteSpeller } from './notes.js';
 import { bracketed } from './words.js';
 
+/** What stands in its bar, even at the very start. */
+const AMONG_NOTES = new Set<number>([Kind.Lyric, Kind.Marker, Kind.ChordName]);
+
 /**
  * A score as Staccato that a person can edit, and that compiles to the same music: a block for each voice.
  * @example toStaccato(fromMidi(readFileSync('song.mid')))
@@ -19,10 +22,10 @@ export function* staccatoPieces(score: Score): Generator<string> {
   const notes = new NoteSpeller(table);
   const writer = new LineWriter(score, notes);
   const owned = table.rowsByOwner();
-  const isSetting = (row: number): boolean => (table.kind[row] ?? 0) > Kind.Bar && !table.isOfMicrotone(row);
+  const isSetting = (row: number): boolean =>
+    ((table.kind[row] ?? 0) > Kind.Bar && !table.isOfMicrotone(row)) || table.symbolAt(row) !== undefined;
   const shared = (owned[WHOLE_PIECE] as Uint32Array).filter(isSetting);
-  const isOpening = (row: number): boolean =>
-    table.timeAt(row) === 0 && table.kind[row] !== Kind.Lyric && table.kind[row] !== Kind.Marker;
+  const isOpening = (row: number): boolean => table.timeAt(row) === 0 && !AMONG_NOTES.has(table.kind[row] ?? 0);
   const wordsOf = (rows: Uint32Array): string[] => Array.from(rows.filter(isOpening), (row) => writer.setting(row));
 
   const head = [
@@ -35,7 +38,7 @@ export function* staccatoPieces(score: Score): Generator<string> {
   const later = shared.filter((row) => !isOpening(row));
   const voices = score.voices.length > 0 || (later.length === 0 && score.length === 0) ? score.voices : [0];
   const isSilentAtEnd =
-    table.select((kind, row) => kind === Kind.Note && table.endAt(row) === score.length).length === 0;
+    table.select((kind, row) => kind <= Kind.Rest && table.endAt(row) === score.length).length === 0;
   for (const voice of voices) {
     const rows = owned[voice] as Uint32Array;
     const struck = sortBy(
@@ -57,13 +60,16 @@ export function* staccatoPieces(score: Score): Generator<string> {
         table.time,
       ),
     );
-    const fills = voice === voices[0] && isSilentAtEnd;
-    if (lines.length === 0 && (fills || own.length === 0)) lines.push({ chords: [], settings: [] });
+    const lastRest = rows.reduce(
+      (end, row) => (table.kind[row] === Kind.Rest ? Math.max(end, table.endAt(row)) : end),
+      0,
+    );
+    const end = voice === voices[0] && isSilentAtEnd ? score.length : lastRest;
+    if (lines.length === 0 && end > 0) lines.push({ chords: [], settings: [] });
     const opening = wrapped([`V${voice}`, ...wordsOf(own), ...defaultsFor(table, struck, notes)], INDENT);
     yield `${head.length > 0 || voice !== voices[0] ? '\n' : ''}${opening.join('\n')}\n`;
     for (const [layer, line] of lines.entries()) {
-      const isFilled = layer === 0 && (fills || rows.every((row) => table.kind[row] === Kind.Rest));
-      yield (lines.length > 1 ? `L${layer}\n` : '') + writer.write(line, isFilled ? score.length : 0);
+      yield (lines.length > 1 ? `L${layer}\n` : '') + writer.write(line, layer === 0 ? end : 0);
     }
   }
 }

@@ -33,7 +33,7 @@ export class NoteSpeller {
 
   constructor(private readonly table: EventTable) {
     this.keyAt = keyFinder(table);
-    for (const row of table.select((kind) => kind === Kind.ChordName))
+    for (const row of table.select((kind, other) => kind === Kind.ChordName && table.symbolAt(other) === undefined))
       this.names.set(row - table.voicingAt(row).intervals.length, row);
   }
 

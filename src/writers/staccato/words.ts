@@ -14,6 +14,7 @@ import {
   WHEEL_STEPS_PER_SEMITONE,
   writtenOctave,
 } from '../../theory/pitch.js';
+import { joinSymbol, type SymbolParts } from '../../theory/symbol-parts.js';
 import { durationText, greatestCommonDivisor, NOTE_VALUES } from '../../theory/time.js';
 import { showable } from '../plain-text.js';
 
@@ -91,7 +92,7 @@ function withinLimit(word: string, what: string): string {
   throw new JjzError(`${what} is too long for Staccato's limit of ${grouped(LIMITS.wordLength)} characters in a word`);
 }
 
-/** The word for a row that is no note, rest, chord name or bar line. */
+/** The word for a row that is no note, rest, named chord or bar line. */
 export function settingWord(table: EventTable, row: number): string {
   const [a = 0, b = 0] = [table.a[row], table.b[row]];
   switch (table.kind[row]) {
@@ -100,6 +101,8 @@ export function settingWord(table: EventTable, row: number): string {
       return table.voiceAt(row) === DRUM_VOICE ? `I${a}` : `I[${INSTRUMENTS.nameOf(a) ?? a}]`;
     case Kind.Controller:
       return `:CON(${CONTROLLERS.nameOf(a) ?? a},${b})`;
+    case Kind.ChordName:
+      return `:CHORD${bracketed(joinSymbol(table.symbolAt(row) as SymbolParts))}`;
     case Kind.Bend:
       return `:PW(${a + 128 * b})`;
     case Kind.Pressure:

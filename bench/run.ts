@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { benchBacking } from './backing.js';
 import { benchCompile } from './compile.js';
+import { benchEditors } from './editors.js';
 import { benchLive } from './live.js';
 import type { Result } from './measure.js';
 import { benchNotation } from './notation.js';
@@ -15,6 +16,7 @@ const SUITES: Record<string, () => Result[] | Promise<Result[]>> = {
   reading: benchReading,
   live: benchLive,
   backing: benchBacking,
+  editors: benchEditors,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

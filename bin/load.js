@@ -6,7 +6,10 @@ const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
 /** The imports that are bundles of their own, so that only the commands that need them pay for them. */
-const BUNDLES = new Map([['spessasynth_core', 'synthesizer']]);
+const BUNDLES = new Map([
+  ['spessasynth_core', 'synthesizer'],
+  ['vscode-languageserver/node', 'language-server'],
+]);
 
 const loaded = new Map();
 const pathOf = (name, extension) => join(__dirname, '../dist', `${name}.${extension}`);
@@ -15,7 +18,7 @@ function loadBundle(name) {
   if (!loaded.has(name)) {
     const [source, bytecode] = [pathOf(name, 'cjs'), pathOf(name, 'bytecode')];
     const script = new Script(
-      `(function (module, require, bundleUrl, importModule) {${readFileSync(source, 'utf8')}\n})`,
+      `(function (module, exports, require, bundleUrl, importModule) {${readFileSync(source, 'utf8')}\n})`,
       {
         filename: source,
         cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
@@ -23,7 +26,7 @@ function loadBundle(name) {
     );
     const bundle = { exports: {} };
     const requireAny = (id) => (BUNDLES.has(id) ? loadBundle(BUNDLES.get(id)) : require(id));
-    script.runInThisContext()(bundle, requireAny, pathToFileURL(source).href, (url) => import(url));
+    script.runInThisContext()(bundle, bundle.exports, requireAny, pathToFileURL(source).href, (url) => import(url));
     loaded.set(name, { script, exports: bundle.exports });
   }
   return loaded.get(name).exports;

@@ -1,8 +1,9 @@
 // Bundles the library and the command line into dist/. Unbundled, Chevrotain alone takes 0.4 s to import.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions, type Metafile } from 'esbuild';
 import manifest from '../package.json';
+import type { Sample } from '../src/notepad/protocol.js';
 
 const shared = {
   bundle: true,
@@ -24,6 +25,14 @@ const scripts = {
   define: { 'import.meta.url': 'bundleUrl' },
   supported: { 'dynamic-import': false },
 } satisfies BuildOptions;
+
+/** What bin/load.js loads only for the commands that need it. */
+const OWN_BUNDLES = { synthesizer: 'spessasynth_core', 'language-server': 'vscode-languageserver/node' };
+
+function samples(): Sample[] {
+  const names = readdirSync('samples').filter((name) => /\.(?:jjz|chords)$/.test(name));
+  return names.sort().map((name) => ({ name, text: readFileSync(`samples/${name}`, 'utf8') }));
+}
 
 /** The licences of the packages whose code the bundles hold. */
 function licences(metafiles: readonly Metafile[]): string {
@@ -48,8 +57,25 @@ const results = await Promise.all([
     splitting: true,
   }),
   build({ ...shared, entryPoints: ['src/devices/speaker-process.ts'], format: 'esm' }),
-  build({ ...scripts, entryPoints: { cli: 'src/cli/main.ts' }, external: [...shared.external, 'spessasynth_core'] }),
-  build({ ...scripts, entryPoints: { synthesizer: 'spessasynth_core' } }),
+  build({
+    ...scripts,
+    entryPoints: { cli: 'src/cli/main.ts' },
+    external: [...shared.external, ...Object.values(OWN_BUNDLES)],
+  }),
+  build({ ...scripts, entryPoints: OWN_BUNDLES }),
+  build({
+    ...shared,
+    platform: 'browser',
+    entryPoints: [
+      { in: 'src/notepad/page/main.ts', out: 'page' },
+      { in: 'src/notepad/page/page.css', out: 'page' },
+      { in: 'src/notepad/worker/main.ts', out: 'worker' },
+    ],
+    outdir: 'dist/notepad',
+    minify: true,
+  }),
 ]);
+copyFileSync('src/notepad/page/index.html', 'dist/notepad/index.html');
+writeFileSync('dist/notepad/samples.json', JSON.stringify(samples()));
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(results.map(({ metafile }) => metafile)));
 execFileSync(process.execPath, ['scripts/save-bytecode.cjs'], { stdio: 'inherit' });

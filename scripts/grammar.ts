@@ -4,9 +4,14 @@ import { StaccatoGrammar } from '../src/syntax/grammar.js';
 import { toEbnf } from './grammar/ebnf.js';
 import { toRailroadPage } from './grammar/railroad.js';
 import { rulesOf } from './grammar/rules.js';
+import { toTextMate } from './grammar/textmate.js';
 
 const rules = rulesOf(new StaccatoGrammar(true));
-const files = { 'grammar/staccato.ebnf': toEbnf(rules), 'grammar/railroad.html': toRailroadPage(rules) };
+const files = {
+  'grammar/staccato.ebnf': toEbnf(rules),
+  'grammar/railroad.html': toRailroadPage(rules),
+  'grammar/staccato.tmLanguage.json': toTextMate(),
+};
 
 for (const [path, content] of Object.entries(files)) {
   if (!process.argv.includes('--check')) writeFileSync(path, content);

@@ -19,7 +19,7 @@ export {
 export { TrackTable } from './compose/track-table.js';
 export { Transformer } from './compose/transformer.js';
 export { type Diagnostic, JjzError, type Span } from './diagnostics/diagnostic.js';
-export { format, type FormatOptions } from './editor/format.js';
+export { format, type FormatOptions } from './written/format.js';
 export { ParserListenerAdapter } from './listeners/adapter.js';
 export { ChainingParserListenerAdapter } from './listeners/chaining.js';
 export { DiagnosticParserListener } from './listeners/diagnostic-listener.js';

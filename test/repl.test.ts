@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { completions } from '../src/repl/complete.js';
+import { completions } from '../src/editor/complete.js';
 import { Session } from '../src/repl/session.js';
 
 test('a line is heard at once, under what was set last', () => {

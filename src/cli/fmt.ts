@@ -49,7 +49,7 @@ async function tidy(
     throw new JjzError(`${name} is not Staccato: to make it that, use jjz render -o song.jjz`);
   // Text with an error is left alone, as what it means is not known.
   playSource(source);
-  const tidied = (await import('../editor/format.js')).format(text, { dialect, file: name });
+  const tidied = (await import('../written/format.js')).format(text, { dialect, file: name });
   if (!write && !check) await writeStandardOutput([tidied]);
   else if (tidied !== text && check) {
     await writeStandardOutput([`${printable(name)}\n`]);

@@ -7,6 +7,8 @@ import { addFmt } from './fmt.js';
 import { addInfo } from './info.js';
 import { Interrupted } from './interruption.js';
 import { addList } from './list.js';
+import { addLsp } from './lsp.js';
+import { addNotepad } from './notepad.js';
 import { addParse } from './parse.js';
 import { addPlay } from './play.js';
 import { addRecord } from './record.js';
@@ -16,6 +18,21 @@ import { AlreadyReported } from './source.js';
 import { examples, sayError, UsageError } from './terminal.js';
 
 const Exit = { Success: 0, Failure: 1, Usage: 2 } as const;
+
+const COMMANDS = [
+  addPlay,
+  addRender,
+  addCheck,
+  addParse,
+  addInfo,
+  addFmt,
+  addList,
+  addRepl,
+  addRecord,
+  addNotepad,
+  addLsp,
+  addDoctor,
+];
 
 function createProgram(): Command {
   const program = new Command('jjz')
@@ -28,8 +45,7 @@ function createProgram(): Command {
         write(`jjz: ${message}${hint}`);
       },
     });
-  for (const add of [addPlay, addRender, addCheck, addParse, addInfo, addFmt, addList, addRepl, addRecord, addDoctor])
-    add(program);
+  for (const add of COMMANDS) add(program);
   return program.addHelpText(
     'after',
     examples('jjz play "V0 I[Piano] Cmaj7w"', 'jjz render song.jjz -o out.mid', 'jjz help render'),

@@ -6,7 +6,7 @@ import { didYouMean, nearest } from '../diagnostics/suggest.js';
 import { printable, quoted } from '../diagnostics/text.js';
 import { writeStandardOutput, writeWhole } from '../io/write.js';
 import type { Player } from '../players/player.js';
-import { completions } from '../repl/complete.js';
+import { completions } from '../editor/complete.js';
 import { type Outcome, Session } from '../repl/session.js';
 import type { Score } from '../score/score.js';
 import { toStaccato } from '../writers/staccato/document.js';

@@ -1,5 +1,6 @@
 import { engravePdf } from '../devices/lilypond.js';
-import { engraveSvg } from '../devices/verovio.js';
+import { loadVerovio } from '../devices/verovio.js';
+import { engraveSvg } from '../writers/svg.js';
 import type { Chunks } from '../io/write.js';
 import { layOut } from '../notation/layout.js';
 import type { Score } from '../score/score.js';
@@ -20,7 +21,7 @@ export function lilypond(score: Score): Chunks {
 }
 
 export async function svg(score: Score): Promise<Chunks> {
-  return [await engraveSvg(toMusicXml(score))];
+  return [engraveSvg(await loadVerovio(), toMusicXml(score))];
 }
 
 export async function pdf(score: Score): Promise<Chunks> {

@@ -1,3 +1,4 @@
+import { LEAD_SHEET } from '../backing/sheet/signature.js';
 import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/text.js';
 import { decodeText } from '../io/decode.js';
@@ -59,8 +60,8 @@ export const SOURCE_FORMATS = {
     },
   },
   leadsheet: {
-    extensions: /\.chords$/i,
-    start: /^[\xbb\xbf\xef\xfe\xff]*(?:title|composer|tempo|style|meter|form) *:/im,
+    extensions: LEAD_SHEET.extension,
+    start: LEAD_SHEET.start,
     open: async (bytes, file, flags) =>
       (await import('./lead-sheet-source.js')).openLeadSheet(textOf(bytes, file), file, flags),
   },

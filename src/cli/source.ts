@@ -55,15 +55,15 @@ export function withSourceFlags(command: Command): Command {
     .optionsGroup('For a lead sheet:')
     .option('--style <name>', 'see jjz list styles; or a file of your own, such as ./mine.mjs')
     .option('--choruses <count>', 'how often to play the form', wholeNumber(1, 1000))
-    .option('--mute <voices>', 'such as bass,melody', (text, earlier: string[] = []) => [
-      ...earlier,
+    .option('--mute <voices>', 'such as bass,melody', (text, earlier: string[] | undefined) => [
+      ...(earlier ?? []),
       ...text.split(/\s*,\s*/),
     ])
     .addOption(new Option('--count-in [bars]', 'start with clicks').preset('1').argParser(wholeNumber(0, 8)))
     .option('--seed <seed>', 'any word or number; each gives another take');
 }
 
-function wholeNumber(least: number, most: number): (text: string) => number {
+export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(

@@ -1,4 +1,4 @@
-import { writtenWords } from '../editor/words.js';
+import { writtenWords } from '../written/words.js';
 import { compile } from '../parser/compile.js';
 import { StaccatoParser } from '../parser/staccato-parser.js';
 import { isRepeatSign } from '../parser/repeats.js';

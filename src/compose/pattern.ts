@@ -1,6 +1,6 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { grouped, LIMITS } from '../diagnostics/limits.js';
-import { writtenWords } from '../editor/words.js';
+import { writtenWords } from '../written/words.js';
 import { COMMENT, SPACE } from '../lexer/characters.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
 import type { Chord } from '../notes/chord.js';

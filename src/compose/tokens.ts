@@ -1,5 +1,5 @@
-import { format } from '../editor/format.js';
-import { writtenWords, type WrittenWord } from '../editor/words.js';
+import { format } from '../written/format.js';
+import { writtenWords, type WrittenWord } from '../written/words.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Pattern } from './pattern.js';
 

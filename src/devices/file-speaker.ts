@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pending } from '../playback/output.js';
-import { BYTES_PER_FRAME, CHUNK_BYTES, SAMPLE_RATE, wavHeader } from './pcm.js';
+import { BYTES_PER_FRAME, CHUNK_BYTES, SAMPLE_RATE } from '../synthesis/pcm.js';
+import { wavHeader } from './wav-header.js';
 import { lostDevice, PlayerProcess, type Speaker } from './speaker.js';
 
 /** The arguments that make a program play a WAV file. */
@@ -13,7 +14,7 @@ const LONGEST_FILE_BYTES = 120 * SAMPLE_RATE * BYTES_PER_FRAME;
 /** The last resort: a player that takes only whole files gets the sound two minutes at a time. */
 class FileSpeaker implements Speaker {
   readonly failure = pending<never>().promise;
-  private chunks: Buffer[] = [];
+  private chunks: Uint8Array[] = [];
   private bytes = 0;
   private player: PlayerProcess | undefined;
 
@@ -22,7 +23,7 @@ class FileSpeaker implements Speaker {
     private readonly argumentsFor: Arguments,
   ) {}
 
-  write(pcm: Buffer): void {
+  write(pcm: Uint8Array): void {
     this.chunks.push(pcm);
     this.bytes += pcm.length;
   }

@@ -1,7 +1,7 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { openFileSpeaker } from './file-speaker.js';
 import { resolveOptional } from './optional.js';
-import { SAMPLE_RATE } from './pcm.js';
+import { SAMPLE_RATE } from '../synthesis/pcm.js';
 import type { Speaker } from './speaker.js';
 import { openOwnSpeaker, openSystemSpeaker } from './stream-speaker.js';
 

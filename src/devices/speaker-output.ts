@@ -1,9 +1,9 @@
 import type { Clock } from '../playback/clock.js';
 import { type MidiMessage, type MidiOutput, pending } from '../playback/output.js';
 import { DEVICE_BUFFER, findSpeaker, noSpeaker } from './find-speaker.js';
-import type { SoundFont } from './soundfont.js';
+import type { SoundFont } from '../synthesis/soundfont.js';
 import type { Speaker } from './speaker.js';
-import { Synthesizer } from './synthesizer.js';
+import { Synthesizer } from '../synthesis/synthesizer.js';
 
 /** Milliseconds of sound rendered ahead: enough to decode a new sample, or as little as playing live needs. */
 const AHEAD = { piece: 300, live: 50 } as const;
@@ -66,7 +66,7 @@ class SpeakerOutput implements MidiOutput {
     // The caller sets its first timers before any sound is rendered.
     await new Promise(setImmediate);
     // The start goes out in one piece, so that a slow first note leaves no gap after it.
-    const opening: Buffer[] = [];
+    const opening: Uint8Array[] = [];
     while (this.isOpen && this.clock.now() < Math.min(this.ahead, OPENING)) opening.push(this.synthesizer.render());
     this.speaker.write(Buffer.concat(opening));
     while (this.isOpen && !this.hasEnded) {

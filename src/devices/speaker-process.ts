@@ -3,7 +3,7 @@
 // Its argument is the device's buffer in milliseconds.
 // It writes one byte when the device is open, and one more for each chunk that the device has taken.
 import { readdirSync } from 'node:fs';
-import { CHANNELS, CHUNK_BYTES, SAMPLE_RATE } from './pcm.js';
+import { CHANNELS, CHUNK_BYTES, SAMPLE_RATE } from '../synthesis/pcm.js';
 
 /** The package drops the last 25 ms, so that much and more of silence follows the sound. */
 const PADDING_CHUNKS = 4;

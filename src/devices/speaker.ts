@@ -7,7 +7,7 @@ export interface Speaker {
   readonly name: string;
   /** Rejects if the device is lost. */
   readonly failure: Promise<never>;
-  write(pcm: Buffer): void;
+  write(pcm: Uint8Array): void;
   /** Resolves when no more than `milliseconds` of sound wait to be played. */
   whenBelow(milliseconds: number): Promise<void>;
   /** Resolves when all has been played. */

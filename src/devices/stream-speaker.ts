@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { pending } from '../playback/output.js';
-import { CHUNK_BYTES, CHUNK_MILLISECONDS } from './pcm.js';
+import { CHUNK_BYTES, CHUNK_MILLISECONDS } from '../synthesis/pcm.js';
 import { lostDevice, PlayerProcess, type Speaker } from './speaker.js';
 
 /** A device that neither opens nor fails in this time counts as absent. */
@@ -29,7 +29,7 @@ abstract class StreamSpeaker implements Speaker {
 
   abstract whenBelow(milliseconds: number): Promise<void>;
 
-  write(pcm: Buffer): void {
+  write(pcm: Uint8Array): void {
     this.written += (pcm.length / CHUNK_BYTES) * CHUNK_MILLISECONDS;
     this.player.child.stdin?.write(pcm);
   }
@@ -69,7 +69,7 @@ class OwnSpeaker extends StreamSpeaker {
 class SystemSpeaker extends StreamSpeaker {
   private startedAt = -Infinity;
 
-  override write(pcm: Buffer): void {
+  override write(pcm: Uint8Array): void {
     // After a gap, the sound that is written now starts now.
     this.startedAt = Math.max(this.startedAt, performance.now() - this.written / FASTEST_DEVICE);
     super.write(pcm);

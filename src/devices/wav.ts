@@ -4,9 +4,10 @@ import { Performance } from '../playback/performance.js';
 import { rangeOf } from '../playback/position.js';
 import { Transport } from '../playback/transport.js';
 import { requireScore, type Score } from '../score/score.js';
-import { BYTES_PER_FRAME, CHUNK_FRAMES, MOST_WAV_FRAMES, SAMPLE_RATE, wavHeader } from './pcm.js';
+import { BYTES_PER_FRAME, CHUNK_FRAMES, SAMPLE_RATE } from '../synthesis/pcm.js';
+import { Synthesizer } from '../synthesis/synthesizer.js';
 import { loadSoundFont } from './soundfont.js';
-import { Synthesizer } from './synthesizer.js';
+import { MOST_WAV_FRAMES, wavHeader } from './wav-header.js';
 
 export interface WavOptions {
   /** An SF2, SF3 or DLS file. */

@@ -1,6 +1,7 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { openPort, openVirtualPort } from '../devices/midi-port.js';
-import { loadSoundFont, type SoundFont } from '../devices/soundfont.js';
+import { loadSoundFont } from '../devices/soundfont.js';
+import type { SoundFont } from '../synthesis/soundfont.js';
 import { openSpeakerOutput } from '../devices/speaker-output.js';
 import { compile } from '../parser/compile.js';
 import type { Music, StaccatoParser } from '../parser/staccato-parser.js';

@@ -20,11 +20,12 @@ export class MelodyReader {
 
   /** @param room the length of the bars that it goes over */
   read(lines: readonly Word[], room: number): Score | undefined {
-    if (lines.length === 0) return undefined;
+    const [first] = lines;
+    if (first === undefined) return undefined;
     const opening = this.key === undefined ? '' : `KEY:${this.key} `;
     const placeOf = ({ start, end }: Span): Span => {
       let offset = start - opening.length;
-      const line = lines.find(({ text }) => (offset -= text.length + 1) < 0) ?? (lines[0] as Word);
+      const line = lines.find(({ text }) => (offset -= text.length + 1) < 0) ?? first;
       const from = Math.max(line.start, line.end + 1 + offset);
       return { start: from, end: Math.min(line.end, from + end - start) };
     };

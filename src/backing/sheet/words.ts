@@ -27,7 +27,7 @@ export function wordsIn({ text, start }: Word, pattern: RegExp): Word[] {
 
 /** The groups of a pattern that has the `d` flag, or undefined if it does not match. */
 export function groupsIn({ text, start }: Word, pattern: RegExp): (Word | undefined)[] | undefined {
-  const indices = pattern.exec(text)?.indices as ([number, number] | undefined)[] | undefined;
+  const indices = pattern.exec(text)?.indices;
   return indices
     ?.slice(1)
     .map((range) => range && { text: text.slice(...range), start: start + range[0], end: start + range[1] });

@@ -4,6 +4,7 @@ import { ScoreBuilder } from '../../score/builder.js';
 import type { Score } from '../../score/score.js';
 import { DRUMS } from '../../theory/drums.js';
 import { greatestCommonDivisor, QUARTER } from '../../theory/time.js';
+import type { NoteId } from './notes.js';
 import { partId, PartWriter } from './part.js';
 import { element, escaped } from './xml.js';
 
@@ -31,7 +32,7 @@ export class MusicXmlParserListener extends ScoreBuilder {
   }
 }
 
-export function* musicXmlPieces(sheet: Sheet): Generator<string> {
+export function* musicXmlPieces(sheet: Sheet, idsOf?: (part: Part) => NoteId): Generator<string> {
   const { title, composer, parts } = sheet;
   const creator = composer ? element('creator', escaped(composer), 'type="composer"') : '';
   yield PROLOGUE;
@@ -44,7 +45,7 @@ export function* musicXmlPieces(sheet: Sheet): Generator<string> {
   const unitsPerDivision = commonStep(sheet);
   for (const part of parts) {
     yield `  <part id="${partId(part)}">\n`;
-    yield* new PartWriter(sheet, part, unitsPerDivision).measures();
+    yield* new PartWriter(sheet, part, unitsPerDivision, idsOf?.(part)).measures();
     yield '  </part>\n';
   }
   yield '</score-partwise>\n';

@@ -8,6 +8,9 @@ const ACCIDENTALS = ['flat-flat', 'flat', 'natural', 'sharp', 'double-sharp'];
 /** A percussion staff is read like one with a treble clef, whose middle line is B4. */
 const MIDDLE_LINE = 4 * 7 + 6;
 
+/** Gives a note, or without `pitch` a rest, the id by which an engraver's picture names it. */
+export type NoteId = (item: Item, pitch: Pitch | undefined) => string;
+
 export interface StaffPlace {
   readonly partId: string;
   readonly isDrums: boolean;
@@ -18,6 +21,7 @@ export interface StaffPlace {
   /** Octaves by which it is written higher than it sounds. */
   readonly shift: number;
   readonly unitsPerDivision: number;
+  readonly idOf: NoteId | undefined;
 }
 
 /** Writes the `<note>` elements of one staff. */
@@ -59,7 +63,8 @@ export class NoteWriter {
     const bracket = tuplet ? bracketOf(items, index) : '';
     if (pitches.length === 0) {
       // The rests of an inner line would only clutter the staff.
-      const opening = rank > 0 && !tuplet ? '      <note print-object="no"><rest/>' : '      <note><rest/>';
+      const opening =
+        rank > 0 && !tuplet ? '      <note print-object="no"><rest/>' : this.named('      <note><rest/>', item);
       return `${opening}${duration}${shape}${ratio}${this.staff}${notations(bracket)}</note>\n`;
     }
     const ties = tieElements('tie', item);
@@ -69,7 +74,7 @@ export class NoteWriter {
     for (let at = 0; at < pitches.length; at++) {
       const pitch = pitches[at] as Pitch;
       const own = this.pitch(pitch);
-      notes += `${at > 0 ? own.chordOpening : own.opening}${duration}${ties}${own.instrument}${shape}`;
+      notes += `${this.named(at > 0 ? own.chordOpening : own.opening, item, pitch)}${duration}${ties}${own.instrument}${shape}`;
       notes += `${accidentals?.includes(pitch) ? own.accidental : ''}${ratio}${stemElement}${own.head}${this.staff}`;
       if (at > 0) notes += notations(tied + own.technical);
       else
@@ -80,6 +85,11 @@ export class NoteWriter {
       notes += '</note>\n';
     }
     return notes;
+  }
+
+  private named(opening: string, item: Item, pitch?: Pitch): string {
+    const { idOf } = this.place;
+    return idOf === undefined ? opening : opening.replace('<note', `<note id="${idOf(item, pitch)}"`);
   }
 }
 

@@ -2,7 +2,7 @@ import { byMeasure, marksInOrder } from '../../notation/layout.js';
 import type { Clef, Key, Mark, Measure, Part, Sheet } from '../../notation/sheet.js';
 import { QUARTER } from '../../theory/time.js';
 import { markElement } from './directions.js';
-import { NoteWriter } from './notes.js';
+import { type NoteId, NoteWriter } from './notes.js';
 import { element } from './xml.js';
 
 const CLEF_LINES = { G: 2, F: 4, C: 3 } as const;
@@ -23,6 +23,7 @@ export class PartWriter {
     private readonly sheet: Sheet,
     private readonly part: Part,
     private readonly unitsPerDivision: number,
+    idOf?: NoteId,
   ) {
     const { staves, drums } = part;
     const isLow = staves.map(({ lowestOctave }) => drums === undefined && lowestOctave < 0);
@@ -37,6 +38,7 @@ export class PartWriter {
           firstVoice: index === 0 ? 1 : 1 + Math.max(4, staves[0]?.lines ?? 0),
           shift: this.shifts[index] ?? 0,
           unitsPerDivision,
+          idOf,
         }),
     );
   }

@@ -53,7 +53,7 @@ export class Synthesizer implements MidiOutput {
   }
 
   /** The next chunk, as PCM. */
-  render(): Buffer {
+  render(): Uint8Array {
     const current = this.held ?? this.renderInto(silentChunk());
     this.held = this.renderInto(this.spare);
     this.spare = current.chunk;

@@ -25,12 +25,12 @@ export class Limiter {
   private gain = GAIN;
 
   /** @returns `chunk` as PCM */
-  convert(chunk: Stereo, peak: number, nextPeak: number): Buffer {
+  convert(chunk: Stereo, peak: number, nextPeak: number): Uint8Array {
     const from = Math.min(this.gain, CEILING / peak);
     const to = Math.min(from + (GAIN - from) * RECOVERY, CEILING / Math.max(peak, nextPeak));
     const [left, right] = chunk;
-    const pcm = Buffer.allocUnsafe(CHUNK_FRAMES * BYTES_PER_FRAME);
-    const view = new DataView(pcm.buffer, pcm.byteOffset, pcm.length);
+    const pcm = new Uint8Array(CHUNK_FRAMES * BYTES_PER_FRAME);
+    const view = new DataView(pcm.buffer);
     for (let frame = 0; frame < CHUNK_FRAMES; frame++) {
       const scale = FULL_SCALE * (from + ((to - from) * frame) / CHUNK_FRAMES);
       view.setInt16(frame * BYTES_PER_FRAME, Math.round((left[frame] ?? 0) * scale), true);

@@ -1,13 +1,4 @@
-// All sound is 16-bit stereo at 44.1 kHz, little-endian.
-
-export const SAMPLE_RATE = 44_100;
-export const CHANNELS = 2;
-export const BYTES_PER_FRAME = 4;
-
-/** Sound travels in chunks of this many frames: 23 ms. */
-export const CHUNK_FRAMES = 1024;
-export const CHUNK_BYTES = CHUNK_FRAMES * BYTES_PER_FRAME;
-export const CHUNK_MILLISECONDS = (1000 * CHUNK_FRAMES) / SAMPLE_RATE;
+import { BYTES_PER_FRAME, CHANNELS, SAMPLE_RATE } from '../synthesis/pcm.js';
 
 const HEADER_BYTES = 44;
 export const MOST_WAV_FRAMES = Math.floor((2 ** 32 - HEADER_BYTES) / BYTES_PER_FRAME);

@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import { dialectOption, type SourceFlags } from './source.js';
+import { examples } from './terminal.js';
+
+export function addLsp(program: Command): void {
+  program
+    .command('lsp')
+    .description('serve an editor, by the Language Server Protocol')
+    .requiredOption('--stdio', 'on standard input and output')
+    .option('--clientProcessId <id>', 'stop when that process ends; editors add this')
+    .addOption(dialectOption())
+    .addHelpText('after', examples('jjz lsp --stdio'))
+    .action(async ({ dialect }: SourceFlags) => {
+      (await import('../servers/language-server.js')).serveLanguage({ dialect });
+    });
+}

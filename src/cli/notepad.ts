@@ -1,0 +1,39 @@
+import { once } from 'node:events';
+import type { Command } from 'commander';
+import { writeStandardOutput } from '../io/write.js';
+import { interruptible } from './interruption.js';
+import { dialectOption, type SourceFlags, wholeNumber } from './source.js';
+import { examples, say } from './terminal.js';
+
+interface NotepadFlags extends Pick<SourceFlags, 'dialect'> {
+  readonly httpPort?: number;
+  readonly open: boolean;
+}
+
+export function addNotepad(program: Command): void {
+  program
+    .command('notepad')
+    .description('edit music in a browser, beside its sheet music and its sound')
+    .argument('[file]', 'the Staccato or lead sheet to open; it is made when it is first saved')
+    .option('--http-port <number>', 'by default 5595, or any free one if that is taken', wholeNumber(0, 65_535))
+    .option('--no-open', 'only print the address, and do not start a browser')
+    .addOption(dialectOption())
+    .addHelpText('after', examples('jjz notepad', 'jjz notepad song.jjz'))
+    .action(notepad);
+}
+
+async function notepad(file: string | undefined, { dialect, httpPort, open }: NotepadFlags): Promise<void> {
+  const [{ serveNotepad }, { openBrowser }] = await Promise.all([
+    import('../servers/notepad-server.js'),
+    import('../devices/browser.js'),
+  ]);
+  const server = await serveNotepad({ file, dialect, port: httpPort });
+  await interruptible(async (signal) => {
+    const stopped = once(signal, 'abort');
+    say('The notepad is at this address. Ctrl-C stops it.');
+    await writeStandardOutput([`${server.url}\n`]);
+    if (open && process.stdout.isTTY) openBrowser(server.url);
+    await stopped;
+    server.close();
+  });
+}

@@ -1,0 +1,86 @@
+import { STYLES } from '../backing/styles.js';
+import type { Span } from '../diagnostics/diagnostic.js';
+import { FUNCTION_NAMES } from '../lexer/functions.js';
+import { STACCATO_CHORDS } from '../theory/chords.js';
+import { CONTROLLERS } from '../theory/controllers.js';
+import { DRUMS, VOICES } from '../theory/drums.js';
+import { INSTRUMENTS } from '../theory/instruments.js';
+import { TEMPOS } from '../theory/tempos.js';
+import type { Song } from './song.js';
+
+export type NameKind = 'instrument' | 'drum' | 'chord' | 'function' | 'phrase' | 'marker' | 'setting';
+
+export interface Completions extends Span {
+  readonly kind: NameKind;
+  /** What may stand in the place of the span. */
+  readonly words: readonly string[];
+}
+
+/** What a name may follow, the names, and what closes one. `text` is the whole of the music. */
+type Context = readonly [lead: RegExp, kind: NameKind, names: (text: string) => string[], closing: string];
+
+const definedIn = (text: string, pattern: RegExp): string[] =>
+  Array.from(text.matchAll(pattern), ([, name = '']) => name);
+
+const STACCATO: readonly Context[] = [
+  [/^I\[/i, 'instrument', () => INSTRUMENTS.names(), ']'],
+  [/^T\[/i, 'setting', () => TEMPOS.names(), ']'],
+  [/^V\[/i, 'setting', () => VOICES.names(), ']'],
+  [/^X\[/i, 'setting', () => CONTROLLERS.names(), ']='],
+  [/^:(?:CON|CE|CONTROLLER)\(/i, 'setting', () => CONTROLLERS.names(), ','],
+  [/^.*\[/, 'drum', (text) => [...DRUMS.names(), ...definedIn(text, /\$([\w-]+)=(?!\()/g)], ']'],
+  [/^:/, 'function', () => [...FUNCTION_NAMES.keys()], '('],
+  [/^\$/, 'phrase', (text) => definedIn(text, /\$([\w-]+)=\(/g), ''],
+  [/^@#/, 'marker', (text) => definedIn(text, /(?:^|\s)#([^\s(]\S*)/g), ''],
+  [/^(?:.*[+_(])?[A-G][#b]?\d?/i, 'chord', () => [...STACCATO_CHORDS.keys()].map((name) => name.toLowerCase()), ''],
+];
+
+/** In a lead sheet, a lead is all of the line so far. */
+const LEAD_SHEET: readonly Context[] = [
+  [/^.*\bstyle *[:=] */i, 'setting', () => STYLES.map(({ name }) => name), ''],
+  [/^.*\binstrument *= */i, 'instrument', () => INSTRUMENTS.names(), ''],
+  [/^(?:form|ending) *:(?:.*\s)?/i, 'marker', (text) => definedIn(text, /^\s*\[([^\s\]]+)/gm), ''],
+];
+
+function complete(
+  word: string,
+  text: string,
+  contexts: readonly Context[],
+): { before: string; kind: NameKind; names: string[]; closing: string } | undefined {
+  for (const [lead, kind, names, closing] of contexts) {
+    const before = lead.exec(word)?.[0];
+    if (before === undefined) continue;
+    const typed = word.slice(before.length).toUpperCase();
+    const fitting = names(text).filter((name) => name.toUpperCase().startsWith(typed));
+    return { before, kind, names: [...new Set(fitting)].sort(), closing };
+  }
+  return undefined;
+}
+
+/** The words that an unfinished word of Staccato may become. */
+export function completions(word: string, text: string): string[] {
+  const found = complete(word, text, STACCATO);
+  return found?.names.map((name) => found.before + name + found.closing) ?? [];
+}
+
+const LOOK_BACK = 200;
+
+/** The names that fit what is typed before `offset`. */
+export function completeAt(song: Song, offset: number): Completions | undefined {
+  const { text, isLeadSheet } = song;
+  const line = /.*$/.exec(text.slice(Math.max(0, offset - LOOK_BACK), offset))?.[0] ?? '';
+  const isStaccato = !isLeadSheet || /^\s*melody\s*:/i.test(line);
+  if (isStaccato && /(?:^|\s)(?:\/\/|#\s)/.test(line)) return undefined;
+  const word = isStaccato ? line.replace(/^.*(?:[\s|]|=\()/, '') : line;
+  const found = complete(word, text, isStaccato ? STACCATO : LEAD_SHEET);
+  if (found === undefined || found.names.length === 0) return undefined;
+  const { before, kind, names, closing } = found;
+  // Editors close a bracket as it is opened, and a name may be changed from its middle.
+  const rest = closing.startsWith(']') ? (/^[\w-]*\]=?/.exec(text.slice(offset, offset + LOOK_BACK))?.[0] ?? '') : '';
+  return {
+    start: offset - word.length + before.length,
+    end: offset + rest.length,
+    kind,
+    words: names.map((name) => name + closing),
+  };
+}

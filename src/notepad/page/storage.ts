@@ -1,0 +1,102 @@
+import { CHANGED_ON_DISK, type StoredSong } from '../protocol.js';
+import { byId, download, say } from './dom.js';
+
+/** Unsaved text, and the version of the file that it grew from. */
+type Draft = Pick<StoredSong, 'text' | 'version'>;
+
+async function request(init: RequestInit = {}, headers = {}): Promise<Response> {
+  const response = await fetch('song', {
+    ...init,
+    headers: { ...headers, Authorization: `Bearer ${location.hash.slice(1)}` },
+  }).catch(() => {
+    throw new Error('jjz notepad is no longer running; your text is kept in this browser');
+  });
+  if (response.ok || response.status === CHANGED_ON_DISK) return response;
+  throw new Error(await response.text());
+}
+
+export async function fetchSong(): Promise<StoredSong> {
+  return (await (await request()).json()) as StoredSong;
+}
+
+/** Keeps the text: in the browser at every edit, and in the file when asked. */
+export class Storage {
+  readonly name: string;
+  /** The text to start with. */
+  readonly opening: string;
+  private readonly key: string;
+  private saved: string;
+  private version: string;
+  private isSaving = false;
+
+  constructor(private readonly song: StoredSong) {
+    this.name = song.path?.replace(/^.*[\\/]/, '') ?? 'untitled.jjz';
+    this.key = `jjz draft ${song.path ?? ''}`;
+    const draft = this.readDraft();
+    const start = draft !== undefined && draft.text !== song.text ? draft : song;
+    [this.opening, this.version, this.saved] = [start.text, start.version, song.text];
+    if (start !== song && song.path !== undefined) say('your unsaved text is back');
+    this.showState(this.opening);
+  }
+
+  keep(text: string): void {
+    this.showState(text);
+    try {
+      if (text === this.saved) localStorage.removeItem(this.key);
+      else localStorage.setItem(this.key, JSON.stringify({ text, version: this.version } satisfies Draft));
+    } catch {
+      say('this browser cannot keep the text over a reload: save it');
+    }
+  }
+
+  async save(editor: { readonly text: string; replaceAll(text: string): void }): Promise<void> {
+    if (this.song.path === undefined) return download(this.name, editor.text);
+    if (this.isSaving) return;
+    this.isSaving = true;
+    try {
+      while (!(await this.put(editor.text))) {
+        const disk = await fetchSong();
+        const choice = await ask();
+        if (choice === '') return;
+        this.version = disk.version;
+        if (choice === 'overwrite') continue;
+        this.saved = disk.text;
+        return editor.replaceAll(disk.text);
+      }
+      say(`saved ${this.name}`);
+    } finally {
+      this.isSaving = false;
+      this.keep(editor.text);
+    }
+  }
+
+  private async put(text: string): Promise<boolean> {
+    const response = await request({ method: 'PUT', body: text }, { 'If-Match': this.version });
+    if (response.ok) [this.saved, this.version] = [text, await response.text()];
+    return response.ok;
+  }
+
+  private readDraft(): Draft | undefined {
+    try {
+      const { text, version } = JSON.parse(localStorage.getItem(this.key) ?? '{}') as Partial<Draft>;
+      return typeof text === 'string' && typeof version === 'string' ? { text, version } : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private showState(text: string): void {
+    const isUnsaved = text !== this.saved;
+    byId('name', HTMLSpanElement).textContent = this.name;
+    byId('unsaved', HTMLSpanElement).hidden = !isUnsaved;
+    document.title = `${isUnsaved ? '• ' : ''}${this.name} – jjz notepad`;
+  }
+}
+
+/** Resolves to the value of the button that was pressed, or to nothing for Cancel and Escape. */
+function ask(): Promise<string> {
+  const dialog = byId('conflict', HTMLDialogElement);
+  dialog.returnValue = '';
+  dialog.showModal();
+  return new Promise((answer) => dialog.addEventListener('close', () => answer(dialog.returnValue), { once: true }));
+}

@@ -1,0 +1,16 @@
+import type { Reply, Request } from '../page/remote.js';
+import { Service } from './service.js';
+
+const service = new Service();
+
+async function answer({ id, method, args }: Request): Promise<Reply> {
+  try {
+    return { id, result: await (service[method] as (...values: unknown[]) => unknown).apply(service, args) };
+  } catch (error) {
+    return { id, error: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+addEventListener('message', ({ data }: MessageEvent<Request>) => {
+  void answer(data).then((reply) => postMessage(reply));
+});

@@ -1,0 +1,10 @@
+// All sound is 16-bit stereo at 44.1 kHz, little-endian.
+
+export const SAMPLE_RATE = 44_100;
+export const CHANNELS = 2;
+export const BYTES_PER_FRAME = 4;
+
+/** Sound travels in chunks of this many frames: 23 ms. */
+export const CHUNK_FRAMES = 1024;
+export const CHUNK_BYTES = CHUNK_FRAMES * BYTES_PER_FRAME;
+export const CHUNK_MILLISECONDS = (1000 * CHUNK_FRAMES) / SAMPLE_RATE;

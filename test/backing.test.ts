@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import {
   adaptPhrase,
   arrange,
+  bassLine,
   ChordSymbol,
   parseLeadSheet,
   STYLES,
@@ -36,14 +37,14 @@ test.for([
   ['C Cmaj CM', '0 4 7'],
   ['Cm C- Cmin Cmi', '0 3 7'],
   ['C-7 Cm7 Cmin7', '0 3 7 10'],
-  ['CΔ7 CΔ C7M Cmaj7 CM7 Cma7 CMaj7 C△7', '0 4 7 11'],
+  ['CΔ7 CΔ C^ C7M Cmaj7 CM7 Cma7 CMaj7 C△7', '0 4 7 11'],
   ['Cø Cø7 Cm7b5 C-7(b5) Cm7♭5 Cm7-5', '0 3 6 10'],
   ['C°7 Cdim7 Co7', '0 3 6 9'],
   ['C° Cdim', '0 3 6'],
   ['C+ Caug', '0 4 8'],
   ['C7+ C+7 C7#5 Caug7', '0 4 8 10'],
   ['C7alt Calt', '0 4 8 10 15'],
-  ['Csus Csus4', '0 5 7'],
+  ['Csus Csus4 C4', '0 5 7'],
   ['C7sus C7sus4', '0 5 7 10'],
   ['Csus2', '0 2 7'],
   ['C6/9 C69 C6add9 C6/9/E', '0 4 7 9 14'],
@@ -54,7 +55,12 @@ test.for([
   ['C7b5b9', '0 4 6 10 13'],
   ['C7+9 C7#9', '0 4 7 10 15'],
   ['C13b9', '0 4 7 10 13 21'],
-  ['Cadd9 C2', '0 4 7 14'],
+  ['Cadd9 C2 C(9)', '0 4 7 14'],
+  ['Cmaj9 CM9 CΔ9 Cma9 C^9 C7M(9)', '0 4 7 11 14'],
+  ['Cmaj13 CM13', '0 4 7 11 14 21'],
+  ['Cmaj9#11', '0 4 7 11 14 18'],
+  ['C7(9,13) C13', '0 4 7 10 14 21'],
+  ['Cm7(11)', '0 3 7 10 17'],
   ['Cmadd9', '0 3 7 14'],
 ])('the symbols %s', ([symbols, semitones]) => {
   for (const symbol of symbols.split(' ')) expect(new ChordSymbol(symbol).semitones.join(' '), symbol).toBe(semitones);
@@ -63,13 +69,16 @@ test.for([
 test('a symbol has its degrees, and is transposed', () => {
   expect(new ChordSymbol('Ab-6/F')).toMatchObject({ root: 8, bass: 5, third: 3, fifth: 7, seventh: 9 });
   expect(String(new ChordSymbol('F6/A').transpose(1))).toBe('F#6/A#');
-  for (const text of ['H7', 'Cx', 'C7/X', 'C101010010000', 'Cconstructor', ''])
+  for (const text of ['H7', 'C,', 'Cx', 'C7/X', 'C101010010000', 'Cconstructor', ''])
     expect(() => new ChordSymbol(text), text).toThrow(JjzError);
 });
 
 test.for([
   ['| C F G | A B C D E |', 'C:2 F:1 G:1 A:1 B:1 C:1 D:0.5 E:0.5'],
   ['C / / F | / G | | % | N.C.', 'C:3 F:3 G:10 null:4'],
+  ['|: C |1. D :|2. E :|3. F |', 'C:4 D:4 C:4 E:4 C:4 F:4'],
+  ['|: C |1 D :| |2 E |: F G :|3x', 'C:4 D:4 C:4 E:4 F:2 G:2 F:2 G:2 F:2 G:2'],
+  ['| C// F | G/B/// |', 'C:3 F:1 G/B:4'],
   ['| C | D E | %% |', 'C:4 D:2 E:2 C:4 D:2 E:2'],
   ['meter: 3/4\n| C F |\n[B] 7/8\n| G A |\n[C]\nmeter: 6/8\n| C D E |', 'C:2 F:1 G:2 A:1.5 C:0.67 D:0.67 E:0.67'],
   ['| A |: B |1. C :|2. D (E7) ||\r\n|: F :|x3 # why', 'A:4 B:4 C:4 B:4 D:2 E7:2 F:4 F:4 F:4'],
@@ -117,7 +126,7 @@ test('all the mistakes of a sheet are reported at their places', () => {
   expect(() => parseLeadSheet('style: ./a.mjs\n| C |')).toThrow('cannot load a style');
   expect(
     parseLeadSheet('[A]\n| C |\nmelody: Cw D\n[B]\n| D |\nform: A').warnings.map(({ message }) => message),
-  ).toEqual([expect.stringContaining('1/4 longer'), expect.stringContaining('"B" is not in the form')]);
+  ).toEqual([expect.stringContaining('by 1/4 of'), expect.stringContaining('"B" is not in the form')]);
 });
 
 const TUNE = `[A]
@@ -352,4 +361,15 @@ describe('the command line', () => {
       stderr: expect.stringContaining(says),
     });
   });
+});
+
+test("a style's grid that cannot be played is an error, and no hang", () => {
+  const styleOf = (...args) => ({
+    ...STYLES[0],
+    name: 'mine',
+    generate: (passage) => ({ bass: bassLine(passage, ...args) }),
+  });
+  expect(() => arrange('| C |', { style: styleOf(() => '1', { step: 0 }) })).toThrow('a step must be');
+  expect(() => arrange('| C |', { style: styleOf(() => '12') })).toThrow('no sign 2');
+  expect(() => parseLeadSheet('[B]\nstyle: bossa\n| G |')).toThrow('B(style=');
 });

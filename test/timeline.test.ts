@@ -330,7 +330,7 @@ describe('MIDI clock', () => {
     timeline.schedule({ note: series(60), duration: 2 / 24 });
     timeline.run();
     for (const status of [0xf8, 0xfa, 0xf8, 0xf8, 0xfc, 0xf8, 0xfb, 0xf8]) cable.send([status]);
-    expect(heard()).toBe('0:903c40 0:803c40 0:903d40');
+    expect(heard()).toBe('0:903c40 0:803c40 0:903c40 0:803c40 0:903d40');
   });
 });
 
@@ -365,4 +365,54 @@ test.for(readdirSync(join(ROOT, 'samples/live')))('the sample %s writes the same
   expect(takes[0]).toEqual(takes[1]);
   expect(fromMidi(takes[0]).voices.length).toBeGreaterThan(1);
   expect(fromMidi(takes[0]).seconds).toBeGreaterThan(20);
+});
+
+describe('nothing is lost or left behind', () => {
+  test('resuming takes up the wheel, the pedal and the note', () => {
+    const { timeline, clock, heard } = rig();
+    timeline.schedule(':CON(64,127) :PW(12000) Cq Dq V9 36h');
+    void timeline.run();
+    clock.advanceTo(500);
+    timeline.pause();
+    heard();
+    timeline.resume();
+    expect(heard()).toBe('500:e0605d 500:b0407f 500:903c40');
+    timeline.stop();
+  });
+
+  test('a note on the beat where an action pauses is played on resuming', async () => {
+    const { timeline, clock, heard } = rig();
+    timeline.schedule('Cq Dq');
+    timeline.schedule({ action: () => timeline.pause() }, { delay: 1, count: 1 });
+    void timeline.run();
+    clock.advanceTo(1500);
+    timeline.resume();
+    expect(heard()).toBe('0:903c40 1000:803c40 1500:903e40');
+    timeline.stop();
+    const again = timeline.run({ beats: 0 });
+    await new Promise(setImmediate);
+    clock.advanceTo(2000);
+    await again;
+  });
+
+  test('a stopped track straightens its wheel, and tracks of one voice keep their instruments', () => {
+    const timeline = new Timeline();
+    const bent = timeline.schedule({ note: 60, bend: 1, program: 73, duration: 2 });
+    timeline.schedule({ note: 40, program: 58, duration: 2 }, { delay: 1 });
+    timeline.schedule({ action: () => bent.stop() }, { delay: 2.5, count: 1 });
+    const events = [...timeline.render(3).events()];
+    expect(events.filter(({ type }) => type === 'instrument').map(({ program }) => program)).toEqual([73, 58, 73]);
+    expect(events.findLast(({ type }) => type === 'bend')).toMatchObject({ time: 2.5 / 4, value: 8192 });
+  });
+
+  test('a clock that falls silent leaves no note on', () => {
+    const leader = loopback();
+    const { timeline, clock, heard } = rig({ clockIn: leader });
+    timeline.schedule('Cw');
+    void timeline.run();
+    for (const status of [0xfa, 0xf8]) leader.send([status]);
+    clock.advanceTo(5000);
+    expect(heard()).toBe('0:903c40 2000:803c40');
+    timeline.stop();
+  });
 });

@@ -23,6 +23,8 @@ export function bassLine(
   { step = 0.5, velocity = 88, range = USUAL_RANGE, voice = 'bass' }: BassOptions = {},
 ): StyleNote[] {
   const strokes = strokesUnderChords(passage, grid, step, true);
+  const unknown = strokes.find(({ sign }) => !'18357wax'.includes(sign));
+  if (unknown) throw new RangeError(`a bass line has no sign ${unknown.sign}: there are 1, 8, 3, 5, 7, w and a`);
   const player = new Bassist(passage, range, passage.previous[voice]?.at(-1)?.pitch);
   return strokes.map((stroke, index) => ({
     start: stroke.start,

@@ -25,7 +25,10 @@ export interface ChordStroke extends Stroke {
   readonly isFirst: boolean;
 }
 
+const SHORTEST_STEP = 1 / 32;
+
 export function strokesOf(bar: PassageBar, grid: string, step: number): Stroke[] {
+  if (!(step >= SHORTEST_STEP)) throw new RangeError(`a step must be at least ${SHORTEST_STEP} beats, and not ${step}`);
   const signs = grid.replace(/[\s|]/g, '');
   const strokes: Stroke[] = [];
   let held: Stroke | undefined;
@@ -49,6 +52,7 @@ export function strokesUnderChords(
   step: number,
   isOnChange: boolean,
 ): ChordStroke[] {
+  if (typeof grid !== 'function') throw new TypeError("a grid is a function of the bar, such as () => 'x.x.'");
   const all = bars.flatMap((bar) => strokesOf(bar, grid(bar), step));
   let [next, barIndex] = [0, 0];
   return changes.flatMap(({ start, duration, chord }, change) => {

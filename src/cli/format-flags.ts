@@ -18,7 +18,7 @@ function parseGrid(duration: string): string {
     gridOf(duration);
     return duration;
   } catch {
-    throw new InvalidArgumentError('It must be a duration, such as s or i*. Put the source before this flag.');
+    throw new InvalidArgumentError('It must be a duration, such as s or i*.');
   }
 }
 

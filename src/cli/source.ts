@@ -59,16 +59,18 @@ export function withSourceFlags(command: Command): Command {
       ...(earlier ?? []),
       ...text.split(/\s*,\s*/),
     ])
-    .addOption(new Option('--count-in [bars]', 'start with clicks').preset('1').argParser(wholeNumber(0, 8)))
+    .addOption(
+      new Option('--count-in [bars]', 'start with clicks; put it after the source')
+        .preset('1')
+        .argParser(wholeNumber(0, 8)),
+    )
     .option('--seed <seed>', 'any word or number; each gives another take');
 }
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(
-      `It must be a whole number from ${least} to ${most}. Put the source before this flag.`,
-    );
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
   };
 }
 

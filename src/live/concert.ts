@@ -29,6 +29,7 @@ export class Concert {
   /** What it is asked before its output is open is done then. */
   private isWanted = true;
   private startsAt = 0;
+  isStopped = false;
 
   /**
    * @param end in the score's units; with none, it ends when its tracks do
@@ -94,6 +95,7 @@ export class Concert {
   }
 
   stop(): void {
+    this.isStopped = true;
     this.pause();
     this.over.resolve('stopped');
   }

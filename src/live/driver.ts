@@ -3,6 +3,7 @@ import { type Cancel, type Clock, SystemClock } from '../playback/clock.js';
 import { HeldNotes } from '../playback/held-notes.js';
 import type { MidiMessage, MidiOutput } from '../playback/output.js';
 import { PulseSender } from '../playback/pulses.js';
+import { DRUM_VOICE } from '../theory/drums.js';
 import { Status } from '../theory/midi.js';
 import type { MessageSink } from './message-sink.js';
 import type { Show } from './show.js';
@@ -24,6 +25,10 @@ export interface DriverOptions {
 /** Moves a show on by a clock. Each moment is at a fixed distance from one origin, so nothing drifts. */
 export class Driver {
   private readonly held: HeldNotes;
+  /** What the music holds, whether or not a pause has let go of it. */
+  private readonly meant = new HeldNotes(() => undefined);
+  /** Strikes that a pause came just before. */
+  private withheld: MidiMessage[] = [];
   private readonly pulses = new PulseSender((message) => this.outbox.push(message));
   private readonly lookAhead: number;
   private outbox: MidiMessage[] = [];
@@ -76,12 +81,15 @@ export class Driver {
   play(): void {
     if (this.isPlaying) return;
     this.origin = this.clock.now() - this.curve.millisecondsAt(this.show.now);
+    const withheld = this.withheld.splice(0);
+    // A drum that was heard is not struck again.
+    const lifted = this.meant.holds.filter((hold) => hold[0] !== Status.NoteOn + DRUM_VOICE || withheld.includes(hold));
     if (this.options.sendsClock) this.pulses.start(this.show.now);
     this.guarded(() => {
       // The first step opens every sequence, and takes long. The clock starts after it, so that the first beat is not short.
       if (this.due <= this.show.now) this.step(this.show.now);
       if (this.isPlaying) this.origin = this.clock.now() - this.curve.millisecondsAt(this.show.now);
-      this.settle();
+      this.settle(lifted);
     });
   }
 
@@ -92,35 +100,48 @@ export class Driver {
     this.cancel?.();
     this.pulses.stop();
     const waiting = [...this.deliveries.values()].flatMap((recall) => recall());
-    // Notes that were about to start do not, but what was set must hold when it goes on.
-    for (const message of [...waiting, ...this.sink.take(), ...this.outbox.splice(0)]) {
-      if (((message[0] ?? 0) & 0xf0) !== Status.NoteOn) this.held.send(message);
+    // Notes that were about to start wait, but what was set must hold when it goes on.
+    for (const message of [...waiting, ...this.take(), ...this.outbox.splice(0)]) {
+      if (((message[0] ?? 0) & 0xf0) === Status.NoteOn) this.withheld.push(message);
+      else this.held.send(message);
     }
     this.held.release();
   }
 
   /** While it is paused: runs a show silently up to a time, and sends the settings that hold there. */
   skipTo(time: number, show: Show, sink: MessageSink): void {
-    [this.show, this.sink] = [show, sink];
+    if (sink !== this.sink) this.meant.release();
+    [this.show, this.sink, this.withheld] = [show, sink, []];
     let settings: MidiMessage[] = [];
     for (let due = this.show.due; due < time; due = this.show.due) {
       this.show.step(due);
-      const messages = this.sink.take().filter(([status = 0]) => status >= Status.KeyPressure);
+      const messages = this.take().filter(([status = 0]) => status >= Status.KeyPressure);
       if (messages.length > 0) ({ settings } = chase([...settings, ...messages], Infinity));
     }
     this.show.now = time;
     for (const message of settings) this.held.send(message);
   }
 
-  /** Sends what the last change or step has made, and waits for the next. */
-  private settle(): void {
+  private take(): MidiMessage[] {
+    const messages = this.sink.take();
+    for (const message of messages) this.meant.send(message);
+    return messages;
+  }
+
+  /**
+   * Sends what the last change or step has made, and waits for the next.
+   * @param lifted what a pause let go of, to be taken up again if the music still holds it
+   */
+  private settle(lifted: readonly MidiMessage[] = []): void {
     const { origin, show, options } = this;
     this.cancel?.();
     if (origin === undefined) return this.pause();
     const time = origin + this.curve.millisecondsAt(show.now) + this.lookAhead;
     const isOver = options.end === undefined ? show.due === Infinity : show.now >= options.end;
     if (isOver) show.silence();
-    this.deliver([...this.outbox.splice(0), ...this.sink.take()], time);
+    const made = this.take();
+    const resumed = lifted.filter((hold) => this.meant.holds.includes(hold));
+    this.deliver([...this.outbox.splice(0), ...resumed, ...made], time);
     const { due } = this;
     if (isOver) this.cancel = this.clock.at(time, () => this.guarded(options.onEnd));
     else if (due < Infinity) {

@@ -23,6 +23,7 @@ import { type EventTemplate, LEADS, type Phrase, VALUE_FIELDS } from './template
 export interface Stage {
   play(note: NoteData, voice: number, layer: number): void;
   tell(voice: number): ParserListener;
+  programOf(voice: number): number | undefined;
   setTempo(tempo: number): void;
   /** For an action that fails later. */
   fail(error: unknown): void;
@@ -59,7 +60,6 @@ export class EventPlayer {
   private readonly readers: [Field, () => unknown][] = [];
   private readonly args: [string, () => unknown][];
   private readonly pitchesIn = recent(readPitches);
-  private readonly programs = new Map<number, number>();
 
   constructor(
     private readonly template: EventTemplate,
@@ -111,10 +111,8 @@ export class EventPlayer {
     const { stage } = this;
     const instrument =
       program === null ? undefined : instrumentNumber(typeof program === 'number' ? Math.round(program) : program);
-    if (instrument !== undefined && instrument !== this.programs.get(voice)) {
-      this.programs.set(voice, instrument);
+    if (instrument !== undefined && instrument !== stage.programOf(voice))
       stage.tell(voice).onInstrumentParsed(instrument);
-    }
     if (control !== undefined && value !== null)
       stage.tell(voice).onControllerEventParsed(controllerNumber(control), within('value', value, 127));
     const wheel = bend === null ? undefined : within('bend', WHEEL_CENTER * (1 + bend), 2 * WHEEL_CENTER - 1);

@@ -3,6 +3,7 @@ import { ParserListenerAdapter } from '../listeners/adapter.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
 import type { NoteData } from '../notes/note-data.js';
 import { PEDALS } from '../playback/held-notes.js';
+import { WHEEL_CENTER } from '../theory/pitch.js';
 import { later } from '../theory/time.js';
 import type { Stage } from './events.js';
 import { type Cue, Plan } from './plan.js';
@@ -11,6 +12,9 @@ import type { Sink, Sounding } from './sink.js';
 export interface LaneHost {
   readonly now: number;
   readonly sink: Sink;
+  /** By voice, the instrument that any track set last. */
+  readonly programs: Map<number, number>;
+
   setTempo(tempo: number): void;
 }
 
@@ -20,9 +24,7 @@ export class Lane extends Plan implements Stage {
   private nextEvent = Infinity;
   /** The next to end is the last. */
   private sounding: Sounding[] = [];
-  /** The voices and the pedals that it has put down. */
-  private readonly pedals = new Set<number>();
-  private readonly watcher = new PedalWatcher(this.pedals);
+  private readonly watcher: SettingWatcher;
 
   constructor(
     private readonly host: LaneHost,
@@ -30,6 +32,7 @@ export class Lane extends Plan implements Stage {
     readonly fail: (error: unknown) => void,
   ) {
     super(cues, isMuted);
+    this.watcher = new SettingWatcher(host.programs);
   }
 
   override get due(): number {
@@ -64,8 +67,11 @@ export class Lane extends Plan implements Stage {
   override silence(): void {
     const { now, sink } = this.host;
     for (const sounding of this.sounding.splice(0)) sink.release(sounding, now);
-    for (const pedal of this.pedals) sink.at(now, pedal >> 7).onControllerEventParsed(pedal & 127, 0);
-    this.pedals.clear();
+    const { pedals, bent } = this.watcher;
+    for (const pedal of pedals) sink.at(now, pedal >> 7).onControllerEventParsed(pedal & 127, 0);
+    for (const voice of bent) sink.at(now, voice).onPitchWheelParsed(0, WHEEL_CENTER >> 7);
+    pedals.clear();
+    bent.clear();
   }
 
   play(note: NoteData, voice: number, layer: number): void {
@@ -82,6 +88,10 @@ export class Lane extends Plan implements Stage {
     return this.watcher.passingTo(this.host.sink.at(this.host.now, voice), voice);
   }
 
+  programOf(voice: number): number | undefined {
+    return this.host.programs.get(voice);
+  }
+
   setTempo(tempo: number): void {
     this.host.setTempo(tempo);
   }
@@ -95,16 +105,31 @@ export class Lane extends Plan implements Stage {
   }
 }
 
-class PedalWatcher extends ChainingParserListenerAdapter {
+/** Notes what a track leaves set. */
+class SettingWatcher extends ChainingParserListenerAdapter {
+  /** The voices and the pedals that it has put down. */
+  readonly pedals = new Set<number>();
+  /** The voices whose wheel it has moved. */
+  readonly bent = new Set<number>();
   private voice = 0;
 
-  constructor(private readonly pedals: Set<number>) {
+  constructor(private readonly programs: Map<number, number>) {
     super();
   }
 
   passingTo(listener: ParserListener, voice: number): this {
     this.voice = voice;
     return this.getParserListeners().includes(listener) ? this : this.addParserListener(listener);
+  }
+
+  override onInstrumentParsed(program: number): void {
+    this.programs.set(this.voice, program);
+    super.onInstrumentParsed(program);
+  }
+
+  override onPitchWheelParsed(lsb: number, msb: number): void {
+    this.bent[lsb + 128 * msb === WHEEL_CENTER ? 'delete' : 'add'](this.voice);
+    super.onPitchWheelParsed(lsb, msb);
   }
 
   override onControllerEventParsed(controller: number, value: number): void {

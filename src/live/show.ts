@@ -9,6 +9,7 @@ export class Show implements LaneHost {
   /** In the score's units. */
   now = 0;
   readonly lanes = new Map<Track, Lane>();
+  readonly programs = new Map<number, number>();
   /** Is told of each new tempo. */
   onTempo: ((curve: TempoCurve) => void) | undefined;
 

@@ -5,6 +5,7 @@ import { TimeSignature } from '../compose/time-signature.js';
 
 import type { PlayerOptions } from '../players/outputs.js';
 import type { Score } from '../score/score.js';
+import { pending } from '../playback/output.js';
 import { Run } from '../sequence/steps.js';
 import { seedFrom } from '../theory/random.js';
 import { DEFAULT_TEMPO } from '../theory/tempos.js';
@@ -61,6 +62,7 @@ export class Timeline {
   // While it is performed.
   private show: Show | undefined;
   private concert: Concert | undefined;
+  private ended: Promise<void> | undefined;
   private restore: (() => void) | undefined;
   private readonly host: TrackHost = {
     planOf: (track) => (this.show?.lanes ?? this.plans).get(track),
@@ -120,10 +122,12 @@ export class Timeline {
 
   /** Plays it. Resolves when its tracks have ended and died away, after `beats`, or after `stop`. */
   async run({ beats, keepAlive, signal }: RunOptions = {}): Promise<void> {
+    if (this.concert?.isStopped) await this.ended;
     this.requireIdle();
     const end = beats === undefined ? (keepAlive ? Infinity : undefined) : unitsOf('a run', beats);
     const concert = new Concert(this.options, end, (sink) => this.begin(sink));
-    this.concert = concert;
+    const ended = pending();
+    [this.concert, this.ended] = [concert, ended.promise];
     // With no track, or while it is paused, no timer would keep the program running.
     const alive = this.options.clock === undefined ? setInterval(() => undefined, 2 ** 30) : undefined;
     try {
@@ -132,6 +136,7 @@ export class Timeline {
       clearInterval(alive);
       this.concert = undefined;
       this.finish();
+      ended.resolve();
     }
   }
 
@@ -214,6 +219,8 @@ export class Timeline {
 
   private cueOf<Args>(source: TrackSource<Args>, options: ScheduleOptions, mayBeNow = true): Cue {
     const { count = isPhrase(source) ? 1 : Infinity } = options;
+    const odd = Object.keys(options).find((name) => !['quantize', 'delay', 'count'].includes(name));
+    if (odd !== undefined) throw new JjzError(`unknown option "${odd}": there are quantize, delay and count`);
     if (!(count >= 0)) throw new JjzError(`a count cannot be ${count}`);
     if (!isPhrase(source)) checkTemplate(source);
     const template = { ...((isPhrase(source) ? { phrase: source } : source) as EventTemplate) };

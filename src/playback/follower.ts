@@ -15,6 +15,8 @@ export interface Follower {
 const NOMINAL_PULSE = 60_000 / DEFAULT_TEMPO / PULSES_PER_BEAT;
 /** Sums of milliseconds are a little off, and what is due on a pulse must not wait for the next. */
 const SLACK = 1e-4;
+/** With no pulse for so many milliseconds the leader is gone, and its notes must not hang. */
+const LONGEST_SILENCE = 2000;
 
 /** A straight line through the times of the last two beats of pulses, which evens out their jitter. */
 class TempoEstimate {
@@ -113,7 +115,14 @@ export class ExternalClock implements Clock {
     const [due, { period }] = [this.musical.nextTime, this.estimate];
     const share = due / NOMINAL_PULSE - (this.pulses - 1);
     this.cancelWait?.();
-    if (this.state !== 'running' || period === undefined || share >= 1 - SLACK) return;
+    if (this.state !== 'running') return;
+    if (period === undefined || share >= 1 - SLACK) {
+      this.cancelWait = this.real.at(this.lastPulseAt + LONGEST_SILENCE, () => {
+        this.state = 'starting';
+        this.follower.stop();
+      });
+      return;
+    }
     this.cancelWait = this.real.at(this.lastPulseAt + share * period, () => {
       this.musical.advanceTo(due);
       this.waitBetweenPulses();

@@ -84,6 +84,8 @@ export function markov<Value>(example: Sequence<Value>): Sequence<Value>;
 export function markov(model: readonly (readonly number[])[] | Sequence<unknown>): Sequence<unknown> {
   if (model instanceof Sequence) return learned(model);
   requireSome(model, 1);
+  if (!model.every((row) => Array.isArray(row)))
+    throw new TypeError('markov takes rows of weights, or an example in list(…)');
   const states = model.map((row, state) => (checked(row, model.length), state));
   return endless((run) => {
     const random = run.random();

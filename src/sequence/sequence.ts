@@ -75,6 +75,11 @@ export class Sequence<Value> extends Readable<Value> {
   }
 
   /** Takes its values for indexes of `choices`. They wrap, so -1 is the last. */
+  index<Choice>(this: Sequence<number>, choices: Parameter<readonly Parameter<Choice>[]>): Sequence<Choice>;
+  index<Choice>(
+    this: Sequence<number | null>,
+    choices: Parameter<readonly Parameter<Choice>[]>,
+  ): Sequence<Choice | null>;
   index<Choice>(
     this: Sequence<number | null>,
     choices: Parameter<readonly Parameter<Choice>[]>,
@@ -292,6 +297,8 @@ export class Sequence<Value> extends Readable<Value> {
   /** Each of the others after it, whole. */
   concat<Other = Value>(...others: Sequence<Other>[]): Sequence<Value | Other> {
     const parts: Sequence<Value | Other>[] = [this, ...others];
+    if (!parts.every((part) => part instanceof Sequence))
+      throw new TypeError('concat takes sequences: put values in list(…)');
     return new Sequence(
       (run) => {
         const passes = parts.map((part) => part.open(run));

@@ -6,14 +6,17 @@ import { countAccidentals } from './pitch.js';
 const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/♭/g, 'b'],
   [/♯/g, '#'],
-  [/[(),]/g, ''],
+  // A plain number in brackets is added, and brings no seventh with it.
+  [/(?<=[(,])(?:9|11|13)(?=[,)])/g, 'add$&'],
+  [/[()]|,(?=.)/g, ''],
+  [/^4$/, 'sus4'],
   [/[−–]/g, '-'],
   [/º/g, '°'],
   [/^(?:ø|Ø)(?:7|(?=\d)|$)(\d*)/, 'm$1ø'],
   [/^mø/, 'm7ø'],
   [/ø/, 'b5'],
   [/(?:[Δ△∆^]|maj|Maj|MAJ|ma(?!dd)|Ma(?!dd)|MA(?!DD))(?=\d)/, 'M'],
-  [/[Δ△∆]/, 'M7'],
+  [/[Δ△∆^]/, 'M7'],
   [/^(?:min|Min|MIN|mi|-)/, 'm'],
   [/^(?:maj|Maj|MAJ|major)$/, ''],
   [/(7|9|13)M/, 'M$1'],
@@ -26,6 +29,7 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/(?<=\d)-(?=\d)/g, 'b'],
   [/(?<=\d)(?:\+|\0aug)$/i, '#5'],
   [/6\/9/, '69'],
+  [/^M(?=9|13)/, 'maj'],
 ];
 
 const CHANGE = /(?:add[#b]?|[#b]|no|omit)(?:13|11|[234569])$|sus[24]?$/;

@@ -9,7 +9,8 @@ import { tooManyBars, MOST_BARS } from '../unroll.js';
 import { type Word, wordsIn } from './words.js';
 
 const TOKEN =
-  /:\|+(?:\s*[x*]\d+)?(?::(?!\|)|\s*\d\.)?|\|+(?::(?!\|)|\s*\d\.)?\]?|(?:[^\s|:(]|\([^()|]*\)|\(|:(?!\|))+/g;
+  /:\|+(?:\s*[x*]\d+|\s*\d+x)?(?::(?!\|)|\s*\d(?:\.|(?=\s)))?|\|+(?::(?!\|)|\s*\d(?:\.|(?=\s)))?\]?|(?:[^\s|:(]|\([^()|]*\)|\(|:(?!\|))+/g;
+const CHORD_THEN_SLASHES = /^.*[^/]|\//g;
 const USUAL_QUALITIES =
   'm 7 maj7 m7 m7b5 dim dim7 aug 6 m6 6/9 9 m9 maj9 11 13 sus2 sus4 7sus4 7b9 7#9 7alt add9'.split(' ');
 
@@ -17,8 +18,11 @@ const USUAL_QUALITIES =
 export class BarReader {
   readonly bars: Bar[] = [];
   private slots: Word[] = [];
-  /** The bar that a repeat goes back to, and the one where its first ending starts. */
-  private repeat: { readonly from: number; readonly sign?: Word; ending?: number } = { from: 0 };
+  /** The bar that a repeat goes back to, and the one where its first ending starts. In a later ending, `body` is what leads to the next. */
+  private repeat: { readonly from: number; readonly sign?: Word; ending?: number; readonly body?: readonly Bar[] } = {
+    from: 0,
+  };
+  private lastBody: readonly Bar[] | undefined;
   private readonly known = new Map<string, ChordSymbol>();
 
   /** @param attempt runs an action, and reports a Slip that it throws */
@@ -34,7 +38,7 @@ export class BarReader {
       // Two plain bar lines with nothing between them are a bar that goes on with its chord.
       if (isSign && last?.text === '|' && /^\|$/.test(word.text)) this.bars.push(['/']);
       if (isSign) this.attempt(() => this.endBar(word));
-      else this.slots.push(word);
+      else this.slots.push(...wordsIn(word, CHORD_THEN_SLASHES));
       last = word;
     }
     this.attempt(() => this.endBar(undefined));
@@ -51,13 +55,17 @@ export class BarReader {
     if (sign === undefined) return;
     const { bars, repeat } = this;
     if (sign.text.startsWith(':')) {
-      const again = Number(/[x*](\d+)/.exec(sign.text)?.[1] ?? 2) - 1;
-      const [body, ending] = [bars.slice(repeat.from, repeat.ending), bars.slice(repeat.ending ?? bars.length)];
+      const again = Number(/(?<=[x*])\d+|\d+(?=x)/.exec(sign.text)?.[0] ?? 2) - 1;
+      const body = repeat.body ?? bars.slice(repeat.from, repeat.ending);
+      const ending = bars.slice(repeat.ending ?? bars.length);
       if (bars.length + again * Math.max(1, body.length + ending.length) > MOST_BARS) throw tooManyBars(sign);
       for (let pass = 1; pass <= again; pass++) bars.push(...body, ...(pass < again ? ending : []));
       this.repeat = { from: bars.length };
+      this.lastBody = body;
     }
-    if (sign.text.endsWith('1.')) this.repeat.ending = bars.length;
+    const pass = Number(/(?<![x*\d])\d(?=\.?$)/.exec(sign.text)?.[0] ?? 0);
+    if (pass > 1) this.repeat = { ...this.repeat, body: this.lastBody };
+    if (pass > 0) this.repeat.ending = bars.length;
     if (!sign.text.endsWith(':')) return;
     const open = this.repeat.sign;
     this.repeat = { from: bars.length, sign };

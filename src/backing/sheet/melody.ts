@@ -46,7 +46,7 @@ export class MelodyReader {
       pass(score.warnings);
       if (late !== undefined)
         this.report.warn(
-          `the melody is ${fractionText(score.length - room)} longer than its bars, and is cut off`,
+          `the melody is longer than its bars by ${fractionText(score.length - room)} of a whole note, and is cut off`,
           placeOf(table.spanAt(late)),
         );
       if (tempo !== undefined)

@@ -56,6 +56,10 @@ export function outlineOf(text: string, report: Report): Outline {
       (name) => name === (written === 'time' ? 'meter' : written.replace(/^count.?in$/, 'count-in')),
     );
     if (field === undefined) throw unknown('field', line.name, FIELDS);
+    if (section?.lines.length === 0 && field !== 'melody' && field !== 'meter') {
+      const hint = field === 'style' ? `set it in the form: ${section.name.text}(style=…)` : 'move it to the top';
+      throw new Slip(`a section cannot have its own ${field}: line`, hint, line.name);
+    }
     // Any other field ends a section, so a melody after the form is the whole form's.
     if (field !== 'melody' && field !== 'meter') section = undefined;
     if (section !== undefined && field === 'melody') section.melody.push(line.value);

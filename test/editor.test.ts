@@ -45,6 +45,7 @@ describe('completion', () => {
     ['V9 |[BASS_D‸RUM]q', 'V9 |[BASS_DRUM]q'],
     ['$a=(Cmaj1‸', '$a=(Cmaj13'],
     [':TRANS‸', ':TRANSPOSE('],
+    [':TRI‸(C)', ':TRILL(C)'],
     ['$tune=(C) $t‸', '$tune=(C) $tune'],
     ['style: bo‸', 'style: bossa'],
     ['title: x\n[Verse]\n| C |\nform: Verse V‸', 'title: x\n[Verse]\n| C |\nform: Verse Verse'],
@@ -54,7 +55,9 @@ describe('completion', () => {
     expect(song.edited({ ...found, text: found.words[0] }).text).toBe(finished);
   });
 
-  test('keeps out of comments', () => expect(completeAt(...at('C // I[‸'))).toBeUndefined());
+  test.each(['C // I[‸', ':TITLE(A Da‸'])('keeps out of %j', (marked) =>
+    expect(completeAt(...at(marked))).toBeUndefined(),
+  );
 });
 
 test.each([
@@ -106,6 +109,7 @@ describe('a note edit', () => {
     ['(C ‸E)h', '(C)h'],
     ['D (‸C)h E', 'D E'],
     ['C ‸D| E', 'C | E'],
+    ['C|‸D|E', 'C| |E'],
     ['$a=(‸C D) $a', '$a=(D) $a'],
   ])('removes %j', (marked, rest) => {
     const [song, offset] = at(marked);
@@ -125,6 +129,7 @@ describe('a note edit', () => {
 
   test.each([
     ['V0 Cw V1 Ew Ew', 'V0 Cw G V1 Ew Ew'],
+    ['V0 Ch V1 Ew Ew', 'V0 Ch Rh G V1 Ew Ew'],
     ['// nothing yet', '// nothing yet\nG'],
     ['', 'G'],
   ])('goes on with a voice of %j that has ended', (text, longer) => {

@@ -1,5 +1,6 @@
 import { STYLES } from '../backing/styles.js';
 import type { Span } from '../diagnostics/diagnostic.js';
+import { endsInComment } from '../lexer/characters.js';
 import { FUNCTION_NAMES } from '../lexer/functions.js';
 import { STACCATO_CHORDS } from '../theory/chords.js';
 import { CONTROLLERS } from '../theory/controllers.js';
@@ -31,7 +32,7 @@ const STACCATO: readonly Context[] = [
   [/^.*\[/, 'drum', (text) => [...DRUMS.names(), ...definedIn(text, /\$([\w-]+)=(?!\()/g)], ']'],
   [/^:/, 'function', () => [...FUNCTION_NAMES.keys()], '('],
   [/^\$/, 'phrase', (text) => definedIn(text, /\$([\w-]+)=\(/g), ''],
-  [/^@#/, 'marker', (text) => definedIn(text, /(?:^|\s)#([^\s(]\S*)/g), ''],
+  [/^@#/, 'marker', (text) => definedIn(text, /(?:^|\s)#(\([^)\n]+\)|[^\s(]\S*)/g), ''],
   [/^(?:.*[+_(])?[A-G][#b]?\d?/i, 'chord', () => [...STACCATO_CHORDS.keys()].map((name) => name.toLowerCase()), ''],
 ];
 
@@ -64,19 +65,22 @@ export function completions(word: string, text: string): string[] {
 }
 
 const LOOK_BACK = 200;
+const IN_TEXT = /(?:['#]|:(?:title|composer|chord|rhythm|dialect))\([^)]*$/i;
 
 /** The names that fit what is typed before `offset`. */
 export function completeAt(song: Song, offset: number): Completions | undefined {
   const { text, isLeadSheet } = song;
   const line = /.*$/.exec(text.slice(Math.max(0, offset - LOOK_BACK), offset))?.[0] ?? '';
   const isStaccato = !isLeadSheet || /^\s*melody\s*:/i.test(line);
-  if (isStaccato && /(?:^|\s)(?:\/\/|#\s)/.test(line)) return undefined;
+  if (isStaccato && (endsInComment(line) || IN_TEXT.test(line))) return undefined;
   const word = isStaccato ? line.replace(/^.*(?:[\s|]|=\()/, '') : line;
   const found = complete(word, text, isStaccato ? STACCATO : LEAD_SHEET);
   if (found === undefined || found.names.length === 0) return undefined;
   const { before, kind, names, closing } = found;
   // Editors close a bracket as it is opened, and a name may be changed from its middle.
-  const rest = closing.startsWith(']') ? (/^[\w-]*\]=?/.exec(text.slice(offset, offset + LOOK_BACK))?.[0] ?? '') : '';
+  const rest = /^[\](]/.test(closing)
+    ? (/^[\w-]*(?:\]=?|\()/.exec(text.slice(offset, offset + LOOK_BACK))?.[0] ?? '')
+    : '';
   return {
     start: offset - word.length + before.length,
     end: offset + rest.length,

@@ -9,6 +9,7 @@ import type { Score } from '../score/score.js';
 import type { NoteSyntax } from '../syntax/tree.js';
 import { inKey } from '../theory/keys.js';
 import { modulo, semitonesAboveC, spellingOfLetter } from '../theory/pitch.js';
+import { durationText } from '../theory/time.js';
 import { pitchWord } from '../writers/staccato/words.js';
 import type { WrittenWord } from '../written/words.js';
 import type { Edit, Song } from './song.js';
@@ -86,7 +87,9 @@ export function removeNote(song: Song, offset: number): NoteEdit {
   if (joint.test(text.charAt(start - 1)) && text.charAt(end) !== '_') start--;
   else if (joint.test(text.charAt(end)) || (text.charAt(end) === ' ' && /^[\s(]?$/.test(text.charAt(start - 1)))) end++;
   else if (text.charAt(start - 1) === ' ' && /^[\s)]?$/.test(text.charAt(end))) start--;
-  return checked(song, { start, end, text: '', selection: { start, end: start } });
+  // Two bar lines that met would be a double one.
+  const gap = text.charAt(start - 1) === '|' && /[|:]/.test(text.charAt(end)) ? ' ' : '';
+  return checked(song, { start, end, text: gap, selection: { start, end: start } });
 }
 
 /** Puts a word beside the one at an offset, on the near side of any bar line in it. */
@@ -103,14 +106,19 @@ export function insertBeside(song: Song, offset: number, side: 'before' | 'after
   return insertAt(song, at, added);
 }
 
-/** Adds a word to a voice, after the last of its notes and rests that start by a time. */
+/** Adds a word to a voice, after the last of its notes and rests that start by a time, with a rest up to that time. */
 export function insertInVoice(song: Song, voice: number, time: number, added: string): NoteEdit {
   const { table } = scoreOf(song);
   const rows = table.select(
     (kind, row) => kind <= Kind.Rest && table.voiceAt(row) === voice && table.timeAt(row) <= time,
   );
   const last = rows.at(-1);
-  if (last !== undefined) return insertBeside(song, table.spanAt(last).start, 'after', added);
+  if (last !== undefined) {
+    const silence = time - table.endAt(last);
+    const rest = silence > 0 ? `R${durationText(silence)} ` : '';
+    const edit = insertBeside(song, table.spanAt(last).start, 'after', rest + added);
+    return { ...edit, selection: { ...edit.selection, start: edit.selection.start + rest.length } };
+  }
   const line = song.text === '' || song.text.endsWith('\n') ? '' : '\n';
   const lead = line + (song.words.some(({ statements }) => statements?.[0]?.kind === 'voice') ? `V${voice} ` : '');
   const start = song.text.length;

@@ -33,3 +33,8 @@ export function skip(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;
   return pattern.test(text) ? pattern.lastIndex : offset;
 }
+
+/** Whether the end of the start of a line is in a comment. */
+export function endsInComment(line: string): boolean {
+  return /(?:^|\s)(?:\/\/|#\s)/.test(line);
+}

@@ -18,3 +18,6 @@ export interface Sample {
   readonly name: string;
   readonly text: string;
 }
+
+/** The version of a file that is not there. */
+export const NO_FILE = 'none';

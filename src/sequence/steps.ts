@@ -34,7 +34,7 @@ export abstract class Source<Value> {
 export type Parameter<Value> = Value | Source<Value>;
 
 /** The most values that are gathered, or passed over in a row, before a sequence is taken to have no end. */
-export const MOST_STEPS = 1_000_000;
+const MOST_STEPS = 1_000_000;
 
 /** One reading of a sequence. Each part of it that draws chance gets a seed of its own, in the order they are opened. */
 export class Run {

@@ -9,9 +9,9 @@ import { defaultSoundFontPath } from '../devices/soundfont.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { codeOf } from '../io/system-error.js';
-import { CHANGED_ON_DISK, type StoredSong } from '../notepad/protocol.js';
+import { CHANGED_ON_DISK, NO_FILE, type StoredSong } from '../notepad/protocol.js';
 import type { DialectName } from '../notes/dialects.js';
-import { NO_FILE, SongFile } from './song-file.js';
+import { SongFile } from './song-file.js';
 
 export interface NotepadOptions {
   readonly file: string | undefined;

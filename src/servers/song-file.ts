@@ -4,7 +4,7 @@ import { decodeText } from '../io/decode.js';
 import { readBytes } from '../io/read.js';
 import { writeWholeSync } from '../io/write.js';
 
-export const NO_FILE = 'none';
+import { NO_FILE } from '../notepad/protocol.js';
 
 /** The one file that a notepad reads and writes. The page has only `\n`, and the file keeps its own line ends. */
 export class SongFile {

@@ -2,7 +2,7 @@ import type { ViewUpdate } from '@codemirror/view';
 import type { StoredSong } from '../protocol.js';
 import type { RollNote } from '../worker/links.js';
 import type { Download } from '../worker/service.js';
-import { byId, download } from './dom.js';
+import { byId, download, say } from './dom.js';
 import { PianoRoll } from './piano-roll.js';
 import { listProblems } from './problem-list.js';
 import { coalesced, Remote } from './remote.js';
@@ -68,6 +68,7 @@ export class Notepad {
     if (docChanged) {
       for (const snapshot of new Set([this.reading, this.good, this.engraving, this.score.snapshot]))
         snapshot?.follow(changes);
+      say('');
       this.storage.keep(this.editor.text);
       this.read();
     } else if (selectionSet) this.score.markSelected(this.editor.selection);
@@ -97,12 +98,14 @@ export class Notepad {
     const snapshot = (this.engraving = this.good);
     if (snapshot === undefined) return;
     this.width = this.score.element.clientWidth;
+    this.score.element.ariaBusy = 'true';
     try {
       await this.score.show(await this.engraver.call('engrave', snapshot.text, this.width), snapshot);
       this.score.markSelected(this.editor.selection);
     } catch (error) {
       this.score.showInstead((error as Error).message);
     }
+    this.score.element.ariaBusy = 'false';
   }
 
   private showPosition(position: number, isPlaying: boolean): void {

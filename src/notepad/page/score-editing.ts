@@ -23,6 +23,10 @@ export class ScoreEditing {
     byId('palette', HTMLFormElement).addEventListener('change', () => {
       score.element.classList.toggle('writing', this.duration !== '');
     });
+    // After a click with the mouse, the arrow keys are still for the notes.
+    byId('palette', HTMLFormElement).addEventListener('click', ({ detail }) => {
+      if (detail > 0) score.element.focus({ preventScroll: true });
+    });
   }
 
   /** The palette's choice; empty for the pointer. */

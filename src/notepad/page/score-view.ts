@@ -13,6 +13,7 @@ interface Drawn {
 const DRAWN = '.note, .rest';
 /** How many steps from a staff's middle line a click still counts as being on it. */
 const REACH = 12;
+const MARGIN = 16;
 
 /** The sheet music, and what is where in it. */
 export class ScoreView {
@@ -58,14 +59,14 @@ export class ScoreView {
         (start === end ? span.start <= start && start <= span.end : span.start < end && start < span.end)
       );
     });
-    first?.scrollIntoView({ block: 'nearest' });
+    this.reveal(first);
   }
 
   /** @param position in seconds; undefined for silence */
   markSounding(position = -1): void {
     const isNote = ({ word }: Link): boolean => !/^r/i.test(word);
     const first = this.mark('sounding', (link) => link.from <= position && position < link.to && isNote(link));
-    first?.closest('.measure')?.scrollIntoView({ block: 'nearest' });
+    this.reveal(first?.closest('.measure') ?? undefined);
   }
 
   linkAt({ target }: MouseEvent): Link | undefined {
@@ -103,6 +104,14 @@ export class ScoreView {
       ? { offset: anchor.offset, side: before ? 'after' : 'before' }
       : { voice: owner.voice, time: this.engraving?.measures[nearest.index] ?? 0 };
     return { place, position: { clef: owner.clef, steps: Math.round(nearest.steps) } };
+  }
+
+  /** Scrolls the score alone: `scrollIntoView` would move a narrow window's whole page. */
+  private reveal(drawn: Element | undefined): void {
+    const [frame, box] = [this.element.getBoundingClientRect(), drawn?.getBoundingClientRect()];
+    if (box === undefined) return;
+    const [above, below] = [box.top - frame.top - MARGIN, box.bottom - frame.bottom + MARGIN];
+    this.element.scrollTop += Math.min(above, Math.max(0, below));
   }
 
   private linkOf({ id }: Element): Link | undefined {

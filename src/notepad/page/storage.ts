@@ -1,4 +1,4 @@
-import { CHANGED_ON_DISK, type StoredSong } from '../protocol.js';
+import { CHANGED_ON_DISK, NO_FILE, type StoredSong } from '../protocol.js';
 import { byId, download, say } from './dom.js';
 
 /** Unsaved text, and the version of the file that it grew from. */
@@ -9,7 +9,7 @@ async function request(init: RequestInit = {}, headers = {}): Promise<Response> 
     ...init,
     headers: { ...headers, Authorization: `Bearer ${location.hash.slice(1)}` },
   }).catch(() => {
-    throw new Error('jjz notepad is no longer running; your text is kept in this browser');
+    throw new Error('the notepad has been stopped; your text is kept in this browser');
   });
   if (response.ok || response.status === CHANGED_ON_DISK) return response;
   throw new Error(await response.text());
@@ -56,7 +56,8 @@ export class Storage {
     try {
       while (!(await this.put(editor.text))) {
         const disk = await fetchSong();
-        const choice = await ask();
+        say('');
+        const choice = await ask(disk.version === NO_FILE);
         if (choice === '') return;
         this.version = disk.version;
         if (choice === 'overwrite') continue;
@@ -94,7 +95,9 @@ export class Storage {
 }
 
 /** Resolves to the value of the button that was pressed, or to nothing for Cancel and Escape. */
-function ask(): Promise<string> {
+function ask(isGone: boolean): Promise<string> {
+  for (const part of document.querySelectorAll<HTMLElement>('[data-if]'))
+    part.hidden = isGone !== (part.dataset.if === 'gone');
   const dialog = byId('conflict', HTMLDialogElement);
   dialog.returnValue = '';
   dialog.showModal();

@@ -120,8 +120,11 @@ export class TextEditor {
 
   private async complete({ state, pos, explicit }: CompletionContext): Promise<CompletionResult | null> {
     const found = await this.reader.call('complete', state.doc.toString(), pos);
-    // After most notes comes a duration, a space or a new line, and a list of chords would be in the way.
-    if (found === undefined || (found.kind === 'chord' && !explicit && pos - found.start < 2)) return null;
+    if (found === undefined) return null;
+    const typed = state.sliceDoc(found.start, pos).toLowerCase();
+    const isWhole = found.words.some((word) => word.toLowerCase() === typed);
+    // After a whole name or a plain note may come a new line, and a list would take that key.
+    if (!explicit && (isWhole || (found.kind === 'chord' && typed.length < 2))) return null;
     const options = found.words.map((word) => ({ label: word.replace(/\W+$/, ''), apply: word }));
     return { from: found.start, to: found.end, options, filter: false };
   }

@@ -1,3 +1,4 @@
+import { endsInComment } from '../../lexer/characters.js';
 import { STACCATO_CHORDS } from '../../theory/chords.js';
 import { INSTRUMENTS } from '../../theory/instruments.js';
 import { MIDDLE_C } from '../../theory/pitch.js';
@@ -20,7 +21,8 @@ function put(editor: TextEditor, words: string, side: 'before' | 'after', replac
   let end = start + text.slice(start).search(/\s|$/);
   const old = text.slice(start, end);
   let [lead, trail] = ['', ''];
-  if (old !== '' && !replaces?.test(old)) {
+  if (endsInComment(text.slice(line.from, end))) [start, end, lead] = [line.to, line.to, '\n'];
+  else if (old !== '' && !replaces?.test(old)) {
     // An instrument belongs to the voice that is named before it.
     if (side === 'after' || /^v/i.test(old)) [start, lead] = [end, ' '];
     else [end, trail] = [start, ' '];

@@ -26,6 +26,7 @@ export class TransportBar {
   load(text: string, seconds: number): void {
     [this.text, this.seconds] = [text, seconds];
     this.slider.max = String(Math.ceil(seconds * 10) / 10);
+    if (this.position >= seconds) this.pause();
     this.seek(this.position < seconds ? this.position : 0);
   }
 
@@ -67,7 +68,7 @@ export class TransportBar {
 
     this.slider.valueAsNumber = this.position;
     this.slider.ariaValueText = clock(this.position);
-    byId('clock', HTMLSpanElement).textContent = `${clock(this.position)} / ${clock(seconds)}`;
+    byId('clock', HTMLSpanElement).textContent = `${clock(this.position)} / ${clock(Math.ceil(seconds))}`;
     this.onMove(this.position, isPlaying && this.speaker.position !== undefined);
     cancelAnimationFrame(this.frame);
     if (isPlaying) this.frame = requestAnimationFrame(() => this.show());

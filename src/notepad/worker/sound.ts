@@ -38,7 +38,9 @@ const [DOWNBEAT, BEAT] = [
 let font: Promise<SoundFont> | undefined;
 
 async function fetchFont(): Promise<SoundFont> {
-  const response = await fetch('soundfont');
+  const response = await fetch('soundfont').catch(() => {
+    throw new JjzError('the notepad has been stopped, so the instruments cannot be loaded');
+  });
   if (!response.ok) throw new JjzError(await response.text());
   return openSoundFont(await response.arrayBuffer(), 'the default SoundFont');
 }

@@ -32,7 +32,7 @@ const DROP_FRAME_RATE = 30_000 / 1001;
 /** The data bytes of the system messages that belong on a cable, and not in a file. */
 const STRAY_SIZES: Readonly<Record<number, number>> = { 0xf1: 1, 0xf2: 2, 0xf3: 1 };
 
-export function isMidiFile(bytes: Uint8Array): boolean {
+function isMidiFile(bytes: Uint8Array): boolean {
   return /^MThd|^RIFF....RMID/s.test(latin1(bytes.subarray(0, 12)));
 }
 

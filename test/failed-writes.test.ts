@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { BIN, needs, ROOT, scratch } from './helpers.js';
+import { eventually, startNode } from './support/process.js';
+
+function folderWithOldFile() {
+  const cwd = scratch();
+  writeFileSync(join(cwd, 'out.json'), 'old');
+  return { cwd, old: () => readFileSync(join(cwd, 'out.json'), 'utf8') };
+}
+
+test('a write that runs out of room is named, and leaves the old file alone', (context) => {
+  needs(context, 'bash');
+  const { cwd, old } = folderWithOldFile();
+  const command = 'trap "" XFSZ; ulimit -f 8; "$0" "$1" render "|: C :|x5000" -o out.json';
+  const { status, stderr } = spawnSync('bash', ['-c', command, process.execPath, BIN], { cwd, encoding: 'utf8' });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^jjz: error: cannot write out.json: .*too large/)]);
+  expect([old(), readdirSync(cwd)]).toEqual(['old', ['out.json']]);
+});
+
+test('so does one in a folder that may not be written to', () => {
+  const { cwd, old } = folderWithOldFile();
+  // Root may write anywhere, so a copy of jjz is run as nobody.
+  for (const part of ['bin', 'dist/cli.cjs']) cpSync(join(ROOT, part), join(cwd, part), { recursive: true });
+  cpSync(process.execPath, join(cwd, 'node'));
+  chmodSync(cwd, 0o555);
+  const uid = process.getuid() || 65_534;
+  const { status, stderr } = spawnSync('./node', ['bin/jjz.js', 'render', 'C', '-o', 'out.json'], {
+    cwd,
+    uid,
+    encoding: 'utf8',
+  });
+  chmodSync(cwd, 0o755);
+  expect([status, old()]).toEqual([1, 'old']);
+  expect(stderr).toContain('cannot write out.json: permission denied');
+});
+
+test.for([
+  ['SIGTERM', 0],
+  ['SIGKILL', 1],
+])('%s while writing leaves the old file, and %i drafts', async ([signal, drafts]) => {
+  const { cwd, old } = folderWithOldFile();
+  const { child, ended } = startNode([BIN, 'render', '|: Cs :|x2000000', '-o', 'out.json'], { cwd });
+  await eventually(() => expect(readdirSync(cwd)).toHaveLength(2));
+  child.kill(signal);
+  await ended;
+  expect([old(), readdirSync(cwd).length - 1]).toEqual(['old', drafts]);
+});

@@ -20,10 +20,10 @@ export function benchCompile(): Result[] {
   });
   const yardstick = { name: 'the yardstick', seconds: YARDSTICK_RUNS * peer.seconds };
   return [
-    against('1,000,000 notes to MIDI', million, yardstick, 1.5, 250),
-    against('the same, expressive', expressive, yardstick, 3, 300),
+    against('1,000,000 notes to MIDI', million, yardstick, 1, 250),
+    against('the same, expressive', expressive, yardstick, 2, 300),
     against('ten times the notes', million, { name: '100,000 notes', seconds: tenth.seconds }, 12),
-    against('one chord to MIDI', chord, { name: 'node -e 0', seconds: node.seconds }, 3.5),
+    against('one chord to MIDI', chord, { name: 'node -e 0', seconds: node.seconds }, 2.5),
   ];
 }
 

@@ -11,8 +11,16 @@ const BUNDLES = new Map([
   ['vscode-languageserver/node', 'language-server'],
 ]);
 
+/** Each brings dozens of Node's modules with it, so it is loaded when it is first used. Import only names from these. */
+const SELDOM_USED = new Set(['node:child_process', 'node:crypto', 'node:tty']);
+
 const loaded = new Map();
 const pathOf = (name, extension) => join(__dirname, '../dist', `${name}.${extension}`);
+
+function requireAny(id) {
+  if (BUNDLES.has(id)) return loadBundle(BUNDLES.get(id));
+  return SELDOM_USED.has(id) ? new Proxy({}, { get: (_, name) => require(id)[name] }) : require(id);
+}
 
 function loadBundle(name) {
   if (!loaded.has(name)) {
@@ -25,7 +33,7 @@ function loadBundle(name) {
       },
     );
     const bundle = { exports: {} };
-    const requireAny = (id) => (BUNDLES.has(id) ? loadBundle(BUNDLES.get(id)) : require(id));
+
     script.runInThisContext()(bundle, bundle.exports, requireAny, pathToFileURL(source).href, (url) => import(url));
     loaded.set(name, { script, exports: bundle.exports });
   }

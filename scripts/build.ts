@@ -1,7 +1,8 @@
 // Bundles the library and the command line into dist/. Unbundled, Chevrotain alone takes 0.4 s to import.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build, type BuildOptions, type Metafile } from 'esbuild';
+import { resolve } from 'node:path';
+import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import manifest from '../package.json';
 import type { Sample } from '../src/notepad/protocol.js';
 
@@ -16,6 +17,15 @@ const shared = {
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
 } satisfies BuildOptions;
 
+/** jjz tells chalk when to use colours, and chalk's own detection would load Node's terminal modules in every run. */
+const withoutColourDetection: Plugin = {
+  name: 'without-colour-detection',
+  setup(bundler) {
+    const path = resolve('node_modules/chalk/source/vendor/supports-color/browser.js');
+    bundler.onResolve({ filter: /^#supports-color$/ }, () => ({ path }));
+  },
+};
+
 /** Scripts for bin/load.js, which gives them their URL, a way to import a user's module, and each other. */
 const scripts = {
   ...shared,
@@ -24,6 +34,7 @@ const scripts = {
   minify: true,
   define: { 'import.meta.url': 'bundleUrl' },
   supported: { 'dynamic-import': false },
+  plugins: [withoutColourDetection],
 } satisfies BuildOptions;
 
 /** What bin/load.js loads only for the commands that need it. */

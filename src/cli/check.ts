@@ -14,7 +14,7 @@ interface CheckFlags extends SourceFlags {
 /** A diagnostic, or a fault of a whole file, which has no line. */
 type Finding = Diagnostic | Pick<Diagnostic, 'severity' | 'message' | 'file'>;
 
-export function addCheck(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('check')
     .description('find errors, and bar lines that fall off the meter')

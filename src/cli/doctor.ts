@@ -33,7 +33,7 @@ const CHECKS: readonly Check[] = [
   { part: 'PDF', run: async () => `through ${await lilyPondVersion()}` },
 ];
 
-export function addDoctor(program: Command): void {
+export function addCommand(program: Command): void {
   program
     .command('doctor')
     .description('report what works on this machine, and how to mend the rest')

@@ -10,7 +10,7 @@ interface FmtFlags extends Pick<SourceFlags, 'dialect'> {
   readonly check?: boolean;
 }
 
-export function addFmt(program: Command): void {
+export function addCommand(program: Command): void {
   program
     .command('fmt')
     .description('tidy the spacing and the letter case of Staccato')

@@ -1,4 +1,3 @@
-import { wavChunks } from '../devices/wav.js';
 import type { Chunks } from '../io/write.js';
 
 import type { Score } from '../score/score.js';
@@ -50,7 +49,7 @@ async function wavWithProgress(score: Score, { soundfont }: FormatFlags): Promis
     else if (performance.now() > quietUntil)
       status.show(`Rendering ${progressBar(share, 40)} ${Math.floor(100 * share)}%`);
   };
-  return wavChunks(score, { soundfont, onProgress });
+  return (await import('../devices/wav.js')).wavChunks(score, { soundfont, onProgress });
 }
 
 /** Its code is loaded only when it is needed. */

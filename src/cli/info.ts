@@ -14,7 +14,7 @@ interface InfoFlags extends SourceFlags {
 
 const USUAL_WIDTH = 80;
 
-export function addInfo(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('info')
     .description('show length, voices, instruments and ranges, with a piano roll')

@@ -55,7 +55,7 @@ const LISTS = {
   inputs: () => ports(listInputs(), 'inputs'),
 } satisfies Record<string, () => Rows | Promise<Rows>>;
 
-export function addList(program: Command): void {
+export function addCommand(program: Command): void {
   program
     .command('list')
     .description('list the names that music can use, or the MIDI ports')

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { dialectOption, type SourceFlags } from './source.js';
 import { examples } from './terminal.js';
 
-export function addLsp(program: Command): void {
+export function addCommand(program: Command): void {
   program
     .command('lsp')
     .description('serve an editor, by the Language Server Protocol')

@@ -1,40 +1,29 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { JjzError } from '../diagnostics/diagnostic.js';
-import { addCheck } from './check.js';
-import { addDoctor } from './doctor.js';
-import { addFmt } from './fmt.js';
-import { addInfo } from './info.js';
 import { Interrupted } from './interruption.js';
-import { addList } from './list.js';
-import { addLsp } from './lsp.js';
-import { addNotepad } from './notepad.js';
-import { addParse } from './parse.js';
-import { addPlay } from './play.js';
-import { addRecord } from './record.js';
-import { addRender } from './render.js';
-import { addRepl } from './repl.js';
 import { AlreadyReported } from './source.js';
 import { examples, sayError, UsageError } from './terminal.js';
 
 const Exit = { Success: 0, Failure: 1, Usage: 2 } as const;
 
-const COMMANDS = [
-  addPlay,
-  addRender,
-  addCheck,
-  addParse,
-  addInfo,
-  addFmt,
-  addList,
-  addRepl,
-  addRecord,
-  addNotepad,
-  addLsp,
-  addDoctor,
-];
+/** A command's code is loaded only when it is run, or listed. */
+const COMMANDS = new Map<string, () => Promise<{ addCommand(program: Command): void }>>([
+  ['play', () => import('./play.js')],
+  ['render', () => import('./render.js')],
+  ['check', () => import('./check.js')],
+  ['parse', () => import('./parse.js')],
+  ['info', () => import('./info.js')],
+  ['fmt', () => import('./fmt.js')],
+  ['list', () => import('./list.js')],
+  ['repl', () => import('./repl.js')],
+  ['record', () => import('./record.js')],
+  ['notepad', () => import('./notepad.js')],
+  ['lsp', () => import('./lsp.js')],
+  ['doctor', () => import('./doctor.js')],
+]);
 
-function createProgram(): Command {
+async function createProgram(name = ''): Promise<Command> {
   const program = new Command('jjz')
     .description('Music written as text: a compiler and player for the Staccato language of JFugue.')
     .version(version)
@@ -45,7 +34,8 @@ function createProgram(): Command {
         write(`jjz: ${message}${hint}`);
       },
     });
-  for (const add of COMMANDS) add(program);
+  const named = COMMANDS.get(name);
+  for (const load of named ? [named] : COMMANDS.values()) (await load()).addCommand(program);
   return program.addHelpText(
     'after',
     examples('jjz play "V0 I[Piano] Cmaj7w"', 'jjz render song.jjz -o out.mid', 'jjz help render'),
@@ -55,7 +45,8 @@ function createProgram(): Command {
 /** Runs the command line, and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
   try {
-    await createProgram().parseAsync(args, { from: 'user' });
+    const program = await createProgram(args[0]);
+    await program.parseAsync(args, { from: 'user' });
     return Exit.Success;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.Success : Exit.Usage;

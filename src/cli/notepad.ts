@@ -10,7 +10,7 @@ interface NotepadFlags extends Pick<SourceFlags, 'dialect'> {
   readonly open: boolean;
 }
 
-export function addNotepad(program: Command): void {
+export function addCommand(program: Command): void {
   program
     .command('notepad')
     .description('edit music in a browser, beside its sheet music and its sound')

@@ -11,7 +11,7 @@ interface ParseFlags extends SourceFlags {
   readonly json?: boolean;
 }
 
-export function addParse(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('parse')
     .description('print the events that the parser sends to its listeners')

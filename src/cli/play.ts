@@ -37,7 +37,7 @@ const PROGRESS_INTERVAL = 100;
 /** Polling follows the name, and so outlasts an editor that saves by renaming, a link and a network drive. */
 const WATCH_INTERVAL = 150;
 
-export function addPlay(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('play')
     .description('play music through the speakers or a MIDI port')

@@ -22,7 +22,7 @@ interface RecordFlags extends TakeFlags {
   readonly force?: boolean;
 }
 
-export function addRecord(program: Command): void {
+export function addCommand(program: Command): void {
   program
     .command('record')
     .description('write down what is played on a MIDI keyboard')

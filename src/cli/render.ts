@@ -19,7 +19,7 @@ interface RenderFlags extends SourceFlags, FormatFlags, TransformFlags {
   readonly quantize?: string;
 }
 
-export function addRender(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('render')
     .description('write music as MIDI, sound, sheet music, Staccato or JSON')

@@ -12,7 +12,7 @@ import { examples, say } from './terminal.js';
 
 type ReplFlags = OutputFlags & Pick<SourceFlags, 'dialect'>;
 
-export function addRepl(program: Command): void {
+export function addCommand(program: Command): void {
   const command = program
     .command('repl')
     .description('type music a line at a time, and hear it')

@@ -37,6 +37,7 @@ export class Song {
   constructor(
     readonly text: string,
     readonly options: SongOptions = {},
+    private readonly parser = new StaccatoParser(options),
   ) {
     this.isLeadSheet = LEAD_SHEET.start.test(text.slice(0, HEAD)) || LEAD_SHEET.extension.test(options.file ?? '');
   }
@@ -59,8 +60,13 @@ export class Song {
     return this.words.findLast(({ start, end }) => start <= offset && offset <= end);
   }
 
+  /** A later version, which is read faster, as the parser remembers the words of this one. */
+  withText(text: string): Song {
+    return new Song(text, this.options, this.parser);
+  }
+
   edited({ start, end, text }: Edit): Song {
-    return new Song(this.text.slice(0, start) + text + this.text.slice(end), this.options);
+    return this.withText(this.text.slice(0, start) + text + this.text.slice(end));
   }
 
   private analyse(): Analysis {
@@ -76,7 +82,8 @@ export class Song {
 
   private compile(): Analysis {
     const checker = new BarChecker();
-    const diagnostics = new StaccatoParser(this.options).addParserListener(checker).parse(this.text);
+    this.parser.clearParserListeners();
+    const diagnostics = this.parser.resetDictionary().addParserListener(checker).parse(this.text);
     return { score: checker.getScore(), diagnostics };
   }
 

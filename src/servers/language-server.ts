@@ -58,14 +58,12 @@ const CAPABILITIES: lsp.ServerCapabilities = {
 /** One version of an open document: the editor core's answers, in the protocol's terms. */
 class OpenSong {
   readonly version: number;
-  private readonly song: Song;
 
   constructor(
     private readonly document: TextDocument,
-    { dialect }: SongOptions,
+    readonly song: Song,
   ) {
     this.version = document.version;
-    this.song = new Song(document.getText(), { file: document.uri, dialect });
   }
 
   diagnostics(): lsp.Diagnostic[] {
@@ -156,7 +154,8 @@ export function serveLanguage(options: SongOptions): void {
 
   documents.onDidChangeContent(({ document }) => {
     const { uri } = document;
-    const song = new OpenSong(document, options);
+    const earlier = songs.get(uri)?.song ?? new Song('', { ...options, file: uri });
+    const song = new OpenSong(document, earlier.withText(document.getText()));
     songs.set(uri, song);
     // Of several changes that arrive together, only the last is compiled.
     setImmediate(() => {

@@ -119,7 +119,7 @@ export class Service {
   }
 
   private songOf(text: string): Song {
-    if (text !== this.song.text) this.song = new Song(text, this.song.options);
+    if (text !== this.song.text) this.song = this.song.withText(text);
     return this.song;
   }
 

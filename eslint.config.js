@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -35,6 +36,9 @@ const LAYERS = [
 ];
 /** From this one on, Node's own modules may be used. The rest runs in a browser. */
 const FIRST_NODE_LAYER = LAYERS.indexOf('io');
+
+for (const entry of readdirSync(new URL('src', import.meta.url), { withFileTypes: true }))
+  if (entry.isDirectory() && !LAYERS.includes(entry.name)) throw new Error(`give src/${entry.name} a place in LAYERS`);
 
 const oneWayImports = LAYERS.map((layer, index) => {
   const later = LAYERS.slice(index + 1).map((name) => ({

@@ -50,7 +50,10 @@ export class Storage {
   }
 
   async save(editor: { readonly text: string; replaceAll(text: string): void }): Promise<void> {
-    if (this.song.path === undefined) return download(this.name, editor.text);
+    if (this.song.path === undefined) {
+      download(this.name, editor.text);
+      return;
+    }
     if (this.isSaving) return;
     this.isSaving = true;
     try {
@@ -62,7 +65,8 @@ export class Storage {
         this.version = disk.version;
         if (choice === 'overwrite') continue;
         this.saved = disk.text;
-        return editor.replaceAll(disk.text);
+        editor.replaceAll(disk.text);
+        return;
       }
       say(`saved ${this.name}`);
     } finally {

@@ -23,7 +23,7 @@ class Marks {
   readonly field = StateField.define<view.DecorationSet>({
     create: () => Decoration.none,
     update: (marks, { effects, changes }) =>
-      (effects.find((effect) => effect.is(this.effect))?.value as view.DecorationSet | undefined) ?? marks.map(changes),
+      effects.find((effect) => effect.is(this.effect))?.value ?? marks.map(changes),
     provide: (field) => EditorView.decorations.from(field),
   });
 

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { compile, StaccatoParser, toMidi } from '../src/index.js';
+import { arrange } from '../src/backing.js';
+import { compile, fromMusicXml, StaccatoParser, toMidi } from '../src/index.js';
+import { layOut } from '../src/notation/layout.js';
 import { errorsOf, jjz, notesOf } from './helpers.js';
 
 const TOO_MUCH = [
@@ -47,4 +49,25 @@ test('a piece too long for its ppq is told which would do', () => {
   const score = compile('Cw400000');
   expect(() => toMidi(score, { ppq: 9600 })).toThrow('a ppq of at most 1342');
   expect(toMidi(score, { ppq: 1342 }).length).toBeLessThan(1000);
+});
+
+test("MusicXML's repeats and a lead sheet's choruses are counted before they are played", () => {
+  const bar =
+    '<forward><duration>1</duration></forward><barline><repeat direction="backward" times="99999999"/></barline>';
+  const part = `<part id="P"><measure><attributes><divisions>64</divisions></attributes>${bar}</measure></part>`;
+  expect(() =>
+    fromMusicXml(`<score-partwise><part-list><score-part id="P"/></part-list>${part}</score-partwise>`),
+  ).toThrow('limit of 1,000,000 events');
+  expect(() => arrange('choruses: 1000\n| C |\nmelody: |: C/0.00001 :|x20000')).toThrow('limit of 10,000,000 events');
+});
+
+test('sheet music takes its 100,000 bars, and counts the notes of chords and the lines of a staff', () => {
+  expect(layOut(compile('Rw100000')).measures).toHaveLength(100_000);
+  expect(() => layOut(compile('Rw100000 Ri'))).toThrow('limit of 100,000');
+  const cluster = Array.from({ length: 100 }, (_, index) => index + 12).join('+');
+  expect(() => layOut(compile(`(${cluster})w20000`))).toThrow('limit of 1,000,000');
+  for (const place of [() => 0, (index) => index / 1000]) {
+    const overlapping = Array.from({ length: 300 }, (_, index) => `@${place(index)} C/${1 + index / 1000}`);
+    expect(() => layOut(compile(overlapping.join(' ')))).toThrow('limit of 256');
+  }
 });

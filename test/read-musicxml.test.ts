@@ -91,7 +91,7 @@ describe('the order of bars', () => {
   });
 
   test('a repeat without end is refused', () => {
-    expect(() => fromMusicXml(score(note('C', 16) + close(1e15)))).toThrow('limit of 500,000 whole notes');
+    expect(() => fromMusicXml(score(note('C', 16) + close(1e15)))).toThrow('limit of 1,000,000 events');
   });
 });
 

@@ -1,14 +1,13 @@
 import { tempoNumber, wholeNumber } from '../compose/arguments.js';
-
 import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
+import { grouped, LIMITS } from '../diagnostics/limits.js';
 import { quoted } from '../diagnostics/text.js';
 import { Feed, sendKey, sendMarker } from '../listeners/feed.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
 import { isPlayedByFoot } from '../notation/drum-kit.js';
-import { DEFAULT_VELOCITY, type NoteData, plainNote, plainRest } from '../notes/note-data.js';
+import { type NoteData, plainNote, plainRest } from '../notes/note-data.js';
 import { move } from '../notes/resolve.js';
-
-import { isGlobal, Kind } from '../score/event-table.js';
+import { Kind } from '../score/event-table.js';
 import { noteAt, sendRow } from '../score/replay.js';
 import type { Score } from '../score/score.js';
 import { DRUM_VOICE } from '../theory/drums.js';
@@ -16,14 +15,15 @@ import { modulo } from '../theory/pitch.js';
 import { Random, seedFrom } from '../theory/random.js';
 import { NO_CHORD } from '../theory/symbol-parts.js';
 import { DEFAULT_TEMPO } from '../theory/tempos.js';
+import { remembering } from '../writers/plain-text.js';
 import { Band } from './band.js';
 import { type Count, unitsInBar } from './beats.js';
 import { ALL_NOTES, nearestNote } from './grid.js';
+import { Melody } from './melody.js';
 import { guessKey, readKey } from './keys.js';
 import type { LeadSheet } from './lead-sheet.js';
 import { type SheetOptions, styleNamed } from './sheet/parse.js';
 import type { Change, Passage, Style, StyleNote } from './style.js';
-
 import { countOf, unroll, type UnrolledPart } from './unroll.js';
 
 /** Each takes the place of what the sheet says. */
@@ -52,6 +52,7 @@ export class Arranger {
   private readonly style: Style;
   private readonly parts: Placed[];
   private readonly band: Band;
+  private readonly prepared = remembering((melody: Score) => new Melody(melody));
   private previous: Passage['previous'] = {};
 
   constructor(
@@ -85,6 +86,9 @@ export class Arranger {
       sheet.key === undefined
         ? guessKey(parts.flatMap(({ changes }) => changes.flatMap(({ chord }) => chord ?? [])))
         : readKey(sheet.key);
+    const sung = parts.reduce((sum, { section }) => sum + (section.melody?.size ?? 0), 0);
+    if (sung + (sheet.melody?.size ?? 0) * Math.max(...parts.map(({ chorus }) => chorus), 0) > LIMITS.events)
+      throw new JjzError(`the melodies pass the limit of ${grouped(LIMITS.events)} events: play fewer choruses`);
     listener.beforeParsingStarts();
     if (sheet.title) listener.onFunctionParsed('TITLE', sheet.title);
     if (sheet.composer) listener.onFunctionParsed('COMPOSER', sheet.composer);
@@ -195,22 +199,11 @@ export class Arranger {
       const own = Math.min(time - offset, (this.parts.at(-1)?.end ?? end) - start);
       return count.isCompound || own > end - start ? start + own : timeOf(own / count.beat, placed);
     };
-    const [named] = table.ofKind(Kind.Program);
-    const isUnmarked =
-      table.select((kind, row) => kind === Kind.Note && table.b[row] !== DEFAULT_VELOCITY).length === 0;
-    if (!this.band.isSeated('melody'))
-      this.band.seat('melody', named === undefined ? MELODY_INSTRUMENT : (table.a[named] ?? 0), start);
-    for (const row of melody.rowsInOrder()) {
+    const prepared = this.prepared(melody);
+    const { program = MELODY_INSTRUMENT, isUnmarked } = prepared;
+    if (!this.band.isSeated('melody')) this.band.seat('melody', program, start);
+    for (const row of prepared.between(offset, offset + end - start)) {
       const [kind = 0, time] = [table.kind[row], table.timeAt(row)];
-      if (
-        time < offset ||
-        time >= offset + end - start ||
-        kind === Kind.Rest ||
-        kind === Kind.Bar ||
-        isGlobal(kind) ||
-        table.isOfMicrotone(row)
-      )
-        continue;
       if (kind === Kind.Program) this.band.seat('melody', table.a[row] ?? 0, inSong(time));
       else if (kind !== Kind.Note) sendRow(this.feed.at(inSong(time), this.band.voiceOf('melody')), table, row);
       else {

@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
 import { counted, printable } from '../diagnostics/text.js';
 import { writeStandardOutput } from '../io/write.js';
-
 import { BarChecker } from '../score/bar-check.js';
 import { AlreadyReported, readSource, type SourceFlags, withSourceFlags } from './source.js';
 import { examples, sayDiagnostics, sayError } from './terminal.js';

@@ -1,10 +1,7 @@
 import type { Chunks } from '../io/write.js';
-
 import type { Score } from '../score/score.js';
 import { jsonLines } from '../writers/json.js';
-
 import { toMidi } from '../writers/midi/file.js';
-
 import { progressBar, StatusLine } from './status-line.js';
 
 export interface FormatFlags {

@@ -8,7 +8,6 @@ import type { Style } from '../backing/style.js';
 import { checkedStyle } from '../backing/styles.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { combine } from '../listeners/combine.js';
-
 import type { Opened } from './source-formats.js';
 import type { SourceFlags } from './source.js';
 

@@ -3,7 +3,6 @@ import { LineIndex } from '../diagnostics/lines.js';
 import { StandardOutputLines } from '../io/output-lines.js';
 import { EventDescriber, eventText } from '../listeners/event-describer.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
-
 import { compileSource, readSource, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
 import { examples } from './terminal.js';
 

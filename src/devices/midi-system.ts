@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
-
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { loadOptional, resolveOptional } from './optional.js';
 

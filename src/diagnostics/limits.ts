@@ -8,13 +8,17 @@ export const LIMITS = {
   events: 10_000_000,
   /** In whole notes. Both exact time and 32-bit MIDI ticks end a little above it. */
   length: 500_000,
-  /** In sheet music, where a tied note counts for each of its parts. */
+  /** In sheet music, where a chord counts for each of its notes, and a tied note for each of its parts. */
   sheetNotes: 1_000_000,
   sheetBars: 100_000,
+  /** Notes of different lengths that sound at once, in one voice. */
+  sheetLines: 256,
   /** In bytes, of a file in an .mxl archive. */
   unpacked: 64 * 1024 * 1024,
   /** Of one bar of one part, in MusicXML. */
   elements: 200_000,
+  /** Notes, marks and bars of MusicXML, with its repeats played out. */
+  xmlEvents: 1_000_000,
   errors: 50,
   warnings: 100,
   /** Unplayable words, each pass of a repeat counted. */
@@ -27,9 +31,9 @@ export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-export function tooManyEvents(): LimitExceeded {
+export function tooManyEvents(limit: number = LIMITS.events): LimitExceeded {
   return new LimitExceeded(
-    `the music passes the limit of ${grouped(LIMITS.events)} events here`,
+    `the music passes the limit of ${grouped(limit)} events here`,
     'lower a repeat count, or split the piece',
   );
 }

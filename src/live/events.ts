@@ -13,7 +13,6 @@ import { Score } from '../score/score.js';
 import { type Pitches, readPitches } from '../sequence/pitches.js';
 import { recent } from '../sequence/recent.js';
 import { positive, type Run, Source, type Step } from '../sequence/steps.js';
-
 import { DRUM_VOICE } from '../theory/drums.js';
 import { WHEEL_CENTER } from '../theory/pitch.js';
 import { QUARTER, scaled } from '../theory/time.js';

@@ -1,13 +1,11 @@
 import { controllerNumber } from '../compose/arguments.js';
 import { pathOf, readBytes } from '../io/read.js';
-
 import type { MidiInput } from '../playback/input.js';
 import { fromMidi } from '../readers/midi/parser.js';
 import { type NoteField, notesOfScore } from '../sequence/phrases.js';
 import type { Numeric } from '../sequence/pitches.js';
 import type { Sequence } from '../sequence/sequence.js';
 import { generate } from '../sequence/sources.js';
-
 import { Status } from '../theory/midi.js';
 import { keepVoices } from '../transform/voices.js';
 

@@ -2,7 +2,6 @@ import { tempoNumber } from '../compose/arguments.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { LIMITS, tooLong } from '../diagnostics/limits.js';
 import { TimeSignature } from '../compose/time-signature.js';
-
 import type { PlayerOptions } from '../players/outputs.js';
 import type { Score } from '../score/score.js';
 import { pending } from '../playback/output.js';

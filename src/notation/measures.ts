@@ -13,7 +13,7 @@ const SHORTEST_BEAT_VALUE = 64;
 /** The bars of a score. The last is filled up, and one that a new meter cuts short gets a meter of its own. */
 export function measuresOf(score: Score): Measure[] {
   const { table, meters } = score;
-  if (meters.barAt(score.length) > LIMITS.sheetBars) {
+  if (meters.barAt(score.length - 1) > LIMITS.sheetBars) {
     throw new JjzError(`the music has more bars than sheet music's limit of ${grouped(LIMITS.sheetBars)}`);
   }
   const doubleBars = new Set(

@@ -1,3 +1,5 @@
+import { JjzError } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import type { EventTable } from '../score/event-table.js';
 import { isPlayedByFoot } from './drum-kit.js';
 import { type Pitches, spell } from './pitches.js';
@@ -50,6 +52,7 @@ export function soundsOf(
     if (sounds.length === 0 || sounds[firstAtOnce]?.start !== start) firstAtOnce = sounds.length;
     let at = firstAtOnce;
     while (at < sounds.length && (sounds[at]?.end !== end || sounds[at]?.layer !== layer)) at++;
+    if (at - firstAtOnce >= LIMITS.sheetLines) throw tooManyLines();
     const attack = table.b[row] ?? 0;
     const alone = pitches.alone(value, spell(value, table.spelling[row] ?? 0, keyAt(start)));
     const sound = at < sounds.length ? sounds[at] : undefined;
@@ -92,9 +95,16 @@ export function linesOf(sounds: readonly Sound[]): Sound[][] {
     }
     if (best === undefined) lines.push([sound]);
     else best.push(sound);
+    if (lines.length > LIMITS.sheetLines) throw tooManyLines();
   }
   return lines;
 }
 
 /** A rest between two notes, and a change of length, weigh as much as leaps of so many semitones. */
 const [GAP_COST, RHYTHM_COST] = [12, 8];
+
+function tooManyLines(): JjzError {
+  return new JjzError(
+    `a voice has more overlapping notes than sheet music's limit of ${LIMITS.sheetLines}: try --quantize`,
+  );
+}

@@ -13,7 +13,7 @@ const NO_PITCHES: readonly Pitch[] = [];
 /** Sets sounds on staves, bar by bar. */
 export class StaffSetter {
   private readonly accidentals = new Accidentals();
-  private items = 0;
+  private notes = 0;
 
   constructor(
     private readonly measures: readonly Measure[],
@@ -29,11 +29,16 @@ export class StaffSetter {
     return { clef, ...octavesOf(sounds), lines: Math.max(1, lines.length), bars };
   }
 
+  private count(notes: number): void {
+    if ((this.notes += notes) > LIMITS.sheetNotes) throw tooManyNotes();
+  }
+
   private finishBar(bar: LineInBar[], measure: Measure, clef: Clef): void {
     // A whole bar's rest would say that the bar is whole.
     if (bar.length === 0 && measure.end - measure.start < measure.meter.length) {
       bar.push({ line: 0, stem: undefined, rank: 0, items: this.itemsOf([], 0, 0, measure) });
     }
+    if (bar.length === 0) this.count(1);
     if (bar.length > 1 || clef.sign === 'percussion') setStems(bar, clef);
     if (clef.sign !== 'percussion') this.accidentals.addTo(bar, this.keyAt(measure.start));
   }
@@ -95,9 +100,10 @@ export class StaffSetter {
         beams: undefined,
       });
       start += length;
+      this.count(pitches.length || 1);
     }).write();
     addBeams(items, measure);
-    if ((this.items += items.length) > LIMITS.sheetNotes) throw tooManyNotes();
+
     return items;
   }
 }

@@ -7,7 +7,6 @@ import { quoted } from '../diagnostics/text.js';
 import type { Syntax } from '../lexer/vocabulary.js';
 import { type Dialect, findDialect, syntaxAfter } from '../notes/dialects.js';
 import { NumberReader } from '../notes/numbers.js';
-
 import { Scope } from '../notes/scope.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Dictionary } from './dictionary.js';

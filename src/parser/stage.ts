@@ -1,5 +1,4 @@
 import type { Span } from '../diagnostics/diagnostic.js';
-
 import type { Report } from '../diagnostics/report.js';
 import type { ParseContext, ParserListener } from '../listeners/parser-listener.js';
 import type { Scope } from '../notes/scope.js';

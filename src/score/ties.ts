@@ -1,7 +1,6 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
 import type { NoteData } from '../notes/note-data.js';
-
 import { type EventTable, voiceOf } from './event-table.js';
 
 interface OpenTie extends Span {

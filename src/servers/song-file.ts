@@ -3,7 +3,6 @@ import { existsSync } from 'node:fs';
 import { decodeText } from '../io/decode.js';
 import { readBytes } from '../io/read.js';
 import { writeWholeSync } from '../io/write.js';
-
 import { NO_FILE } from '../notepad/protocol.js';
 
 /** The one file that a notepad reads and writes. The page has only `\n`, and the file keeps its own line ends. */

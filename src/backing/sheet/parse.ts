@@ -1,5 +1,4 @@
 import { instrumentNumber, tempoNumber } from '../../compose/arguments.js';
-
 import { JjzError } from '../../diagnostics/diagnostic.js';
 import { Report, type ReportOptions } from '../../diagnostics/report.js';
 import { Slip } from '../../diagnostics/slip.js';

@@ -1,7 +1,6 @@
 import { LIMITS, tooLong, tooManyEvents } from '../../diagnostics/limits.js';
 import type { Report } from '../../diagnostics/report.js';
 import { type Feed, sendKey, sendMarker } from '../../listeners/feed.js';
-
 import { DRUM_VOICE } from '../../theory/drums.js';
 import { WHOLE } from '../../theory/time.js';
 import { NOWHERE, playableTempo } from '../source.js';
@@ -63,7 +62,7 @@ export class XmlPerformer {
     for (const index of playingOrder(this.score.signs.slice(0, count))) {
       const size = sizes[index] as (typeof sizes)[number];
       this.visits.push({ index, start, length: size.length, pass: (this.plays[index] = (this.plays[index] ?? 0) + 1) });
-      if ((events += size.events) > LIMITS.events) throw tooManyEvents();
+      if ((events += size.events) > LIMITS.xmlEvents) throw tooManyEvents(LIMITS.xmlEvents);
       if ((start += size.length) > LIMITS.length * WHOLE) throw tooLong();
     }
   }

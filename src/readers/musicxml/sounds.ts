@@ -52,8 +52,8 @@ class OpenTies {
     if (earlier !== undefined && waiting.length === 0) this.open.delete(keyAt(time));
     const data = earlier?.data ?? Object.assign(plainNote(0, 0, attack, decay), pitch);
     data.length += length;
-    if (startsTie)
-      this.open.set(keyAt(time + length), [...(this.open.get(keyAt(time + length)) ?? []), { data, line }]);
+    if (startsTie && this.open.get(keyAt(time + length))?.push({ data, line }) === undefined)
+      this.open.set(keyAt(time + length), [{ data, line }]);
     return earlier === undefined ? data : undefined;
   }
 }

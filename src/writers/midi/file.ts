@@ -1,5 +1,4 @@
 import { JjzError } from '../../diagnostics/diagnostic.js';
-
 import { Kind, WHOLE_PIECE } from '../../score/event-table.js';
 import { requireScore, type Score } from '../../score/score.js';
 import { voiceNames } from '../../score/voice-names.js';

@@ -1,0 +1,39 @@
+import { DEFAULT_VELOCITY } from '../notes/note-data.js';
+import { type EventTable, isGlobal, Kind } from '../score/event-table.js';
+import type { Score } from '../score/score.js';
+
+/** What the arranger needs of a melody, worked out once, however many parts it goes over. */
+export class Melody {
+  /** The first instrument that it names. */
+  readonly program: number | undefined;
+  /** Whether it sets no velocities. */
+  readonly isUnmarked: boolean;
+  private readonly table: EventTable;
+  private readonly rows: Uint32Array;
+
+  constructor(score: Score) {
+    const table = (this.table = score.table);
+    const [named] = table.ofKind(Kind.Program);
+    this.program = named === undefined ? undefined : table.a[named];
+    this.isUnmarked = table.select((kind, row) => kind === Kind.Note && table.b[row] !== DEFAULT_VELOCITY).length === 0;
+    this.rows = score.rowsInOrder().filter((row) => {
+      const kind = table.kind[row] ?? 0;
+      return kind !== Kind.Rest && kind !== Kind.Bar && !isGlobal(kind) && !table.isOfMicrotone(row);
+    });
+  }
+
+  /** The rows of its notes and settings from one time up to another, in order. */
+  between(from: number, to: number): Uint32Array {
+    return this.rows.subarray(this.countBefore(from), this.countBefore(to));
+  }
+
+  private countBefore(time: number): number {
+    let [low, high] = [0, this.rows.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.table.timeAt(this.rows[middle] ?? 0) < time) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -61,7 +61,8 @@ const WATCH = `
   let pressed = 0;
   const painted = (list, since) => requestAnimationFrame(() => setTimeout(() => list.push(performance.now() - since)));
   addEventListener('keydown', (event) => painted(times.key, (pressed = event.timeStamp)), true);
-  new MutationObserver(() => painted(times.redraw, pressed)).observe(document.getElementById('score'), { childList: true });
+  const score = document.getElementById('score');
+  new MutationObserver(() => score.ariaBusy === 'false' && painted(times.redraw, pressed)).observe(score, { attributeFilter: ['aria-busy'] });
 `;
 
 async function redrawing(): Promise<Result[]> {
@@ -74,7 +75,7 @@ async function redrawing(): Promise<Result[]> {
   const browser = await chromium.launch({ executablePath: execFileSync('which', ['chromium']).toString().trim() });
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   await page.goto(url.toString());
-  await page.waitForSelector('#score .note');
+  await page.waitForSelector('#score[aria-busy=false] .note');
   await page.evaluate(WATCH);
   for (let edit = 1; edit <= EDITS; edit++) {
     await page.keyboard.press(edit % 2 === 1 ? 'Space' : 'Backspace');

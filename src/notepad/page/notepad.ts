@@ -100,7 +100,10 @@ export class Notepad {
     this.width = this.score.element.clientWidth;
     this.score.element.ariaBusy = 'true';
     try {
-      await this.score.show(await this.engraver.call('engrave', snapshot.text, this.width), snapshot);
+      const engraving = await this.engraver.call('engrave', snapshot.text, this.width);
+      // A newer text is waiting, and drawing this one would only hold up the keys.
+      if (snapshot !== this.good) return;
+      await this.score.show(engraving, snapshot);
       this.score.markSelected(this.editor.selection);
     } catch (error) {
       this.score.showInstead((error as Error).message);

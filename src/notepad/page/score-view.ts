@@ -35,7 +35,9 @@ export class ScoreView {
     for (const [index, markup] of engraving.pages.entries()) {
       if (index > 0) await new Promise((next) => setTimeout(next));
       const page = make('div', '', 'page');
-      page.append(new DOMParser().parseFromString(markup, 'image/svg+xml').documentElement);
+      const picture = page.appendChild(new DOMParser().parseFromString(markup, 'image/svg+xml').documentElement);
+      // With its size known, the browser need not lay out a page that is out of sight.
+      page.style.aspectRatio = picture.getAttribute('viewBox')?.split(' ').slice(2).join('/') ?? '';
       const old = element.children[index];
       if (old === undefined) element.append(page);
       else old.replaceWith(page);

@@ -24,7 +24,9 @@ export interface Engraving {
 const MOST_EVENTS = 8000;
 /** Verovio's units in a pixel of the page. */
 const UNITS_PER_PIXEL = 2.1;
-const [NARROWEST_PAGE, PAGE_HEIGHT] = [1150, 2400];
+const NARROWEST_PAGE = 1150;
+/** One tall page is engraved a third faster than several, but a long piece on one would hold up the browser. */
+const [MOST_ON_ONE_PAGE, TALLEST_PAGE, PAGE_HEIGHT] = [600, 60_000, 2400];
 
 let started: Promise<Toolkit> | undefined;
 
@@ -50,7 +52,7 @@ export async function engrave(score: Score, text: string, width: number): Promis
   ].join('');
   const pages = engravePages(await loadToolkit(), musicXml, {
     pageWidth: Math.max(NARROWEST_PAGE, Math.round(width * UNITS_PER_PIXEL)),
-    pageHeight: PAGE_HEIGHT,
+    pageHeight: links.length > MOST_ON_ONE_PAGE ? PAGE_HEIGHT : TALLEST_PAGE,
     adjustPageHeight: true,
     pageMarginTop: 40,
     pageMarginBottom: 20,

@@ -54,7 +54,7 @@ export const CFUGUE_MODES: Record<t.Mode, TokenType[]> = {
   key: [KeyEnd, ...t.MODES.key],
   value: [RagaPart, ...t.MODES.value],
   raga: [Tala, Speed, ...NOTE],
-  swara: [Variant, Octaves, UnitRests, ...NOTE],
+  swara: [Variant, Octaves, UnitRests, ...NOTE.filter((type) => type !== t.Comma)],
 };
 
 export const CARNATIC_MODES: Record<t.Mode, TokenType[]> = {

@@ -8,7 +8,7 @@ export interface ParseContext {
   /** The offsets in the source of the word behind the current event. */
   readonly start: number;
   readonly end: number;
-  /** About how many events will come, if the parser can tell. */
+  /** @internal About how many events will come, if the parser can tell. */
   readonly expectedEvents?: number;
   /** Adds a warning to the parser's own, by default at the current word. */
   warn(message: string, details?: { readonly span?: Span; readonly hint?: string }): void;

@@ -371,5 +371,11 @@ test("a style's grid that cannot be played is an error, and no hang", () => {
   });
   expect(() => arrange('| C |', { style: styleOf(() => '1', { step: 0 }) })).toThrow('a step must be');
   expect(() => arrange('| C |', { style: styleOf(() => '12') })).toThrow('no sign 2');
-  expect(() => parseLeadSheet('[B]\nstyle: bossa\n| G |')).toThrow('B(style=');
+});
+
+test.for([
+  ['[B]\nstyle: bossa\n| G |', 'B(style='],
+  ['|: C :|3 D |', 'write :|x3'],
+])('the sheet %j is told how to say that', ([sheet, hint]) => {
+  expect(() => parseLeadSheet(sheet)).toThrow(hint);
 });

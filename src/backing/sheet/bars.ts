@@ -22,6 +22,7 @@ export class BarReader {
   private repeat: { readonly from: number; readonly sign?: Word; ending?: number; readonly body?: readonly Bar[] } = {
     from: 0,
   };
+  /** What the last repeat played before its endings, if it had any. */
   private lastBody: readonly Bar[] | undefined;
   private readonly known = new Map<string, ChordSymbol>();
 
@@ -61,9 +62,15 @@ export class BarReader {
       if (bars.length + again * Math.max(1, body.length + ending.length) > MOST_BARS) throw tooManyBars(sign);
       for (let pass = 1; pass <= again; pass++) bars.push(...body, ...(pass < again ? ending : []));
       this.repeat = { from: bars.length };
-      this.lastBody = body;
+      this.lastBody = repeat.ending === undefined ? undefined : body;
     }
     const pass = Number(/(?<![x*\d])\d(?=\.?$)/.exec(sign.text)?.[0] ?? 0);
+    if (pass > 1 && this.lastBody === undefined)
+      throw new Slip(
+        `ending ${pass} has no first ending before it`,
+        `to play a repeat ${pass} times, write :|x${pass}`,
+        sign,
+      );
     if (pass > 1) this.repeat = { ...this.repeat, body: this.lastBody };
     if (pass > 0) this.repeat.ending = bars.length;
     if (!sign.text.endsWith(':')) return;

@@ -1,5 +1,6 @@
 import { DEFAULT_VELOCITY } from '../notes/note-data.js';
 import { type EventTable, isGlobal, Kind } from '../score/event-table.js';
+import { countBefore } from '../score/rows.js';
 import type { Score } from '../score/score.js';
 
 /** What the arranger needs of a melody, worked out once, however many parts it goes over. */
@@ -24,16 +25,8 @@ export class Melody {
 
   /** The rows of its notes and settings from one time up to another, in order. */
   between(from: number, to: number): Uint32Array {
-    return this.rows.subarray(this.countBefore(from), this.countBefore(to));
-  }
-
-  private countBefore(time: number): number {
-    let [low, high] = [0, this.rows.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.table.timeAt(this.rows[middle] ?? 0) < time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    const { rows, table } = this;
+    const indexAt = (time: number): number => countBefore(rows.length, time, (index) => table.timeAt(rows[index] ?? 0));
+    return rows.subarray(indexAt(from), indexAt(to));
   }
 }

@@ -1,4 +1,5 @@
 import { Kind } from '../score/event-table.js';
+import { countBefore } from '../score/rows.js';
 import type { Score } from '../score/score.js';
 import { hasOneDataByte } from '../theory/midi.js';
 import { QUARTER } from '../theory/time.js';
@@ -46,12 +47,6 @@ export class Performance {
 
   /** The index of the first message at `milliseconds` or later. */
   indexAt(milliseconds: number): number {
-    let [low, high] = [0, this.size];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.timeAt(middle) < milliseconds) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countBefore(this.size, milliseconds, (index) => this.timeAt(index));
   }
 }

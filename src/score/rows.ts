@@ -73,3 +73,14 @@ export function lastAtOrBefore<Item>(
   }
   return items[low] as Item;
 }
+
+/** Of `size` things in order of time, how many come before `time`. */
+export function countBefore(size: number, time: number, timeAt: (index: number) => number): number {
+  let [low, high] = [0, size];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (timeAt(middle) < time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -11,8 +11,8 @@ const BUNDLES = new Map([
   ['vscode-languageserver/node', 'language-server'],
 ]);
 
-/** Each brings dozens of Node's modules with it, so it is loaded when it is first used. Import only names from these. */
-const SELDOM_USED = new Set(['node:child_process', 'node:crypto', 'node:tty']);
+/** Few runs need these, so each is loaded when it is first used. Import only names from them. */
+const SELDOM_USED = new Set(['node:child_process', 'node:crypto', 'node:os', 'node:tty']);
 
 const loaded = new Map();
 const pathOf = (name, extension) => join(__dirname, '../dist', `${name}.${extension}`);
@@ -26,7 +26,7 @@ function loadBundle(name) {
   if (!loaded.has(name)) {
     const [source, bytecode] = [pathOf(name, 'cjs'), pathOf(name, 'bytecode')];
     const script = new Script(
-      `(function (module, exports, require, bundleUrl, importModule) {${readFileSync(source, 'utf8')}\n})`,
+      `(function (module, exports, require, bundleUrl, importModule) {${readFileSync(source).toString('latin1')}\n})`,
       {
         filename: source,
         cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,

@@ -6,6 +6,16 @@ import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import manifest from '../package.json';
 import type { Sample } from '../src/notepad/protocol.js';
 
+const withLighterLodash: Plugin = {
+  name: 'with-lighter-lodash',
+  setup(bundler) {
+    const path = resolve('scripts/lighter-lodash.ts');
+    bundler.onResolve({ filter: /^lodash-es$/ }, ({ importer }) =>
+      importer === path ? undefined : { path, sideEffects: false },
+    );
+  },
+};
+
 const shared = {
   bundle: true,
   mainFields: ['module', 'main'],
@@ -15,6 +25,7 @@ const shared = {
   metafile: true,
   legalComments: 'none',
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
+  plugins: [withLighterLodash],
 } satisfies BuildOptions;
 
 /** jjz tells chalk when to use colours, and chalk's own detection would load Node's terminal modules in every run. */
@@ -34,11 +45,17 @@ const scripts = {
   minify: true,
   define: { 'import.meta.url': 'bundleUrl' },
   supported: { 'dynamic-import': false },
-  plugins: [withoutColourDetection],
+  plugins: [...shared.plugins, withoutColourDetection],
 } satisfies BuildOptions;
 
 /** What bin/load.js loads only for the commands that need it. */
 const OWN_BUNDLES = { synthesizer: 'spessasynth_core', 'language-server': 'vscode-languageserver/node' };
+
+/** ASCII is read in half the time. esbuild escapes everything but regular expressions. */
+function escapeToAscii(path: string): void {
+  const escape = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/[\u0080-\uffff]/g, escape));
+}
 
 function samples(): Sample[] {
   const names = readdirSync('samples').filter((name) => /\.(?:jjz|chords)$/.test(name));
@@ -86,6 +103,7 @@ const results = await Promise.all([
     minify: true,
   }),
 ]);
+for (const name of ['cli', ...Object.keys(OWN_BUNDLES)]) escapeToAscii(`dist/${name}.cjs`);
 copyFileSync('src/notepad/page/index.html', 'dist/notepad/index.html');
 writeFileSync('dist/notepad/samples.json', JSON.stringify(samples()));
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(results.map(({ metafile }) => metafile)));

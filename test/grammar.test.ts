@@ -1,9 +1,10 @@
-import { Lexer } from 'chevrotain';
+import { EOF, Lexer, LLkLookaheadStrategy } from 'chevrotain';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { compile, JjzError, StaccatoParser, toMidi } from '../src/index.js';
-import { MODES_OF } from '../src/lexer/tokenize.js';
+import { ALL_TOKENS, MODES_OF } from '../src/lexer/tokenize.js';
 import { StaccatoGrammar } from '../src/syntax/grammar.js';
+import { NextTokenLookahead } from '../src/syntax/lookahead.js';
 import { BUILT_IN_VOCABULARY, parseWord } from '../src/syntax/parse-word.js';
 import { WordCache } from '../src/syntax/word-cache.js';
 import { played } from './helpers.js';
@@ -27,6 +28,24 @@ test("the grammar and the tokens pass Chevrotain's checks, which a run skips", (
   for (const modes of Object.values(MODES_OF))
     expect(() => new Lexer({ modes, defaultMode: 'word' }, { positionTracking: 'onlyOffset' })).not.toThrow();
 });
+
+test.each(['buildLookaheadForAlternation', 'buildLookaheadForOptional'])(
+  "%s chooses as Chevrotain's does, at every choice and for every token",
+  (method) => {
+    const built = vi.spyOn(NextTokenLookahead.prototype, method);
+    new StaccatoGrammar();
+    expect(built.mock.calls.length).toBeGreaterThan(20);
+    for (const [index, [options]] of built.mock.calls.entries()) {
+      const answersOf = (choose) =>
+        [EOF, ...ALL_TOKENS].map(({ tokenTypeIdx }) => {
+          const next = () => ({ tokenTypeIdx });
+          return choose.call({ LA: next, LA_FAST: next });
+        });
+      const usual = new LLkLookaheadStrategy({ maxLookahead: 1 })[method](options);
+      expect(answersOf(built.mock.results[index].value), options.rule.name).toEqual(answersOf(usual));
+    }
+  },
+);
 
 test('the cache always answers as the grammar would', () => {
   const cache = new WordCache(BUILT_IN_VOCABULARY);

@@ -10,6 +10,10 @@ export function quantizeOption(): Option {
     .argParser(parseGrid);
 }
 
+export function soundFontOption(): Option {
+  return new Option('--soundfont <file>', 'an SF2, SF3 or DLS file for the synthesizer');
+}
+
 /** Writing MIDI under one of these names would destroy a source, or mislead whatever opens it. */
 const OTHER_FORMATS = /^\.(?:chords|txt|abc|mp3|ogg|flac|png)$/;
 

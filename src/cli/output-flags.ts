@@ -4,13 +4,13 @@ import { JjzError } from '../diagnostics/diagnostic.js';
 import type { MidiOutput } from '../playback/output.js';
 import type { PlayerOptions } from '../players/outputs.js';
 
+import { soundFontOption } from './format-flags.js';
+
 export interface OutputFlags {
   readonly port?: string;
   readonly virtual?: string;
   readonly soundfont?: string;
 }
-
-export const SOUNDFONT_HELP = 'an SF2, SF3 or DLS file for the synthesizer';
 
 export function withOutputFlags(command: Command): Command {
   return command
@@ -23,7 +23,7 @@ export function withOutputFlags(command: Command): Command {
     .addOption(
       new Option('--virtual <name>', 'make a MIDI port for other programs to listen to').conflicts('soundfont'),
     )
-    .option('--soundfont <file>', SOUNDFONT_HELP);
+    .addOption(soundFontOption());
 }
 
 /** Runs `action` with the output that the flags choose. A port stays open throughout, so that connections to it last. */

@@ -1,15 +1,23 @@
 import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { isatty } from 'node:tty';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { printable } from '../diagnostics/text.js';
 import { writeStandardOutput, writeWhole } from '../io/write.js';
 import { quantize } from '../score/quantize.js';
 import { DEFAULT_PPQ, MOST_PPQ } from '../writers/midi/file.js';
-import { formatOf, quantizeOption } from './format-flags.js';
+import { formatOf, quantizeOption, soundFontOption } from './format-flags.js';
 import { type Format, type FormatFlags, type FormatName, FORMATS } from './formats.js';
-import { SOUNDFONT_HELP } from './output-flags.js';
-import { compileSource, readSource, type Source, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
+
+import {
+  compileSource,
+  readSource,
+  type Source,
+  SOURCE_HELP,
+  type SourceFlags,
+  wholeNumber,
+  withSourceFlags,
+} from './source.js';
 import { examples, say, UsageError } from './terminal.js';
 import { transformed, type TransformFlags, withTransformFlags } from './transform-flags.js';
 
@@ -28,8 +36,8 @@ export function addCommand(program: Command): void {
     .addOption(
       new Option('--to <format>', 'by default from the extension of -o, or else midi').choices(Object.keys(FORMATS)),
     )
-    .option('--ppq <ticks>', 'MIDI ticks a quarter note', parsePpq, DEFAULT_PPQ)
-    .option('--soundfont <file>', SOUNDFONT_HELP)
+    .option('--ppq <ticks>', 'MIDI ticks a quarter note', wholeNumber(1, MOST_PPQ), DEFAULT_PPQ)
+    .addOption(soundFontOption())
     .addOption(quantizeOption());
   withSourceFlags(withTransformFlags(command))
     .addHelpText(
@@ -61,11 +69,6 @@ async function render(argument: string | undefined, flags: RenderFlags, command:
   const chunks = await format.write(flags.quantize === undefined ? score : quantize(score, flags.quantize), flags);
   await (output === '-' ? writeStandardOutput(chunks) : writeWhole(output, chunks));
   if (output !== '-' && flags.output === undefined) say(`wrote ${printable(output)}`);
-}
-
-function parsePpq(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_PPQ) return Number(text);
-  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_PPQ}.`);
 }
 
 /** A pipe such as /dev/stdin has no place beside it. */

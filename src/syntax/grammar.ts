@@ -7,7 +7,7 @@ import { sharpsOfKey } from '../theory/keys.js';
 import { countAccidentals, spellingOfName } from '../theory/pitch.js';
 import { Appender } from './append.js';
 import { calledFunction, calledName, passesOf, styleOf, textOf } from './images.js';
-import { LazyLookahead } from './lazy-lookahead.js';
+import { NextTokenLookahead } from './lookahead.js';
 import { NoteGrammar } from './note-grammar.js';
 import type { Argument, Join, NoteSyntax, PitchMarks, Statement, StatementForm, Timing, Value } from './tree.js';
 
@@ -36,7 +36,7 @@ export class StaccatoGrammar extends NoteGrammar {
   /** @param validate whether to check the rules for ambiguity, which the tests do once for everyone */
   constructor(validate = false) {
     super(ALL_TOKENS, {
-      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
+      lookaheadStrategy: new NextTokenLookahead(),
       skipValidations: !validate,
       errorMessageProvider: NO_MESSAGES,
     });

@@ -50,7 +50,7 @@ test.each(['buildLookaheadForAlternation', 'buildLookaheadForOptional'])(
 test('the cache always answers as the grammar would', () => {
   const cache = new WordCache(BUILT_IN_VOCABULARY);
   const agrees = (text) => {
-    expect(cache.read(text, 0, text.length).parsed).toEqual(parseWord(text, BUILT_IN_VOCABULARY));
+    expect(cache.read(text, 0, text.length)).toEqual(parseWord(text, BUILT_IN_VOCABULARY));
   };
   fc.assert(fc.property(fc.oneof(word, noteLike), agrees), { seed: 1, numRuns: 20_000 });
 });
@@ -68,6 +68,19 @@ test('a word taken a note at a time plays as the grammar reads it whole', () => 
   fc.assert(
     fc.property(noteLike, (text) => outcome(text) === outcome(`${text}||`)),
     { seed: 1, numRuns: 5000 },
+  );
+});
+
+test('a note that recurs means what the key, the defaults and the voice say each time', () => {
+  const words = ['F', 'F4', 'F4q', 'F5q+F', 'G10+F', 'Fmaj', '[X]', '$p', '|', 'KEY:G', 'KEY:F', 'V1', 'V0', '$X=61'];
+  const settings = [':TRANSPOSE(2)', ':DEFAULT(octave=3,duration=h,attack=9)', ':DIALECT(jfugue4)', '$p=(F4 F)'];
+  const outcome = (text) => played(`$X=60 $p=(F) ${text}`, { lenient: true });
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...words, ...settings), { minLength: 20, maxLength: 40 }), (music) => {
+      // A comma, which is skipped, makes a word more than plain notes.
+      expect(outcome(music.join(' '))).toBe(outcome(music.map((word) => word.replace(/^[FG[].*/, '$&,')).join(' ')));
+    }),
+    { seed: 1, numRuns: 300 },
   );
 });
 

@@ -45,7 +45,7 @@ export class Intervals implements PatternProducer {
       const note = copyOf(this.root.data);
       move(note, semitones, fifths);
       sevenBits('note', note.value);
-      return new Note(note);
+      return Note.of(note);
     });
   }
 

@@ -34,7 +34,7 @@ export class Feed {
     const lane = this.enter(voice, layer);
     note.placement = this.chordStart === time ? 'harmonic' : 'first';
     if (note.placement === 'first') this.at(time);
-    this.listener.onNoteParsed(new Note(note));
+    this.listener.onNoteParsed(Note.of(note));
     this.clocks[lane] = time + note.length;
     this.chordStart = time;
   }

@@ -41,7 +41,7 @@ export class Chord {
     } else {
       const { note, voicing } = readNote(String(chord));
       if (voicing === undefined) throw new JjzError(`${quoted(String(chord))} names no chord: write one such as Cmaj7`);
-      [this.root, this.voicing] = [new Note(note), voicing];
+      [this.root, this.voicing] = [Note.of(note), voicing];
     }
   }
 
@@ -54,7 +54,7 @@ export class Chord {
     const all = notesOf(notes);
     const found = recognize(all.map(({ data }) => data));
     if (found === undefined) throw new JjzError(`the notes ${all.join(' ')} make no chord that has a name`);
-    return new Chord(new Note(found.root), found.voicing);
+    return new Chord(Note.of(found.root), found.voicing);
   }
 
   /** In capitals. */
@@ -131,7 +131,7 @@ export class Chord {
 
   /** The notes that sound, lowest first, spelled from the root. */
   getNotes(): Note[] {
-    return tonesOf(this.root.data, this.voicing).map((tone) => (sevenBits('note', tone.value), new Note(tone)));
+    return tonesOf(this.root.data, this.voicing).map((tone) => (sevenBits('note', tone.value), Note.of(tone)));
   }
 
   /** See Note's. */

@@ -29,15 +29,15 @@ export class Note {
   constructor(note: string | Note);
   /** From a MIDI note number. */
   constructor(value: number, duration?: number);
-  /** @internal */
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- only this one is left out of the types
-  constructor(data: NoteData);
-  constructor(note: string | number | Note | NoteData, duration?: number) {
-    if (typeof note === 'string') this.data = readSingleNote(note);
-    else if (typeof note === 'number') this.data = plainNote(sevenBits('note', note));
-    else this.data = note instanceof Note ? copyOf(note.data) : note;
-    if (typeof note === 'string') this.original = note.trim();
+  constructor(note: string | number | Note, duration?: number) {
+    if (typeof note === 'string') [this.data, this.original] = [readSingleNote(note), note.trim()];
+    else this.data = typeof note === 'number' ? plainNote(sevenBits('note', note)) : copyOf(note.data);
     if (duration !== undefined) this.setDuration(duration);
+  }
+
+  /** @internal A note around `data`, which it does not copy. Every note that is played is made here. */
+  static of(data: NoteData): Note {
+    return new (BareNote as unknown as new (data: NoteData) => Note)(data);
   }
 
   static readonly OCTAVE = 12;
@@ -52,7 +52,7 @@ export class Note {
   }
 
   static createRest(duration: number): Note {
-    return new Note(plainRest(QUARTER)).setDuration(duration);
+    return Note.of(plainRest(QUARTER)).setDuration(duration);
   }
 
   /** @example Note.getToneString(61) // 'C#5' */
@@ -330,6 +330,12 @@ export class Note {
     return isSo || this.data.placement === placement ? this.set({ placement: isSo ? placement : otherwise }) : this;
   }
 }
+
+/** A second constructor of Note, which is small enough for V8 to inline. */
+function BareNote(this: { data: NoteData }, data: NoteData): void {
+  this.data = data;
+}
+BareNote.prototype = Note.prototype;
 
 /** Copies of some notes, or the notes of a text in which spaces or `+` part them. Rests are left out. */
 export function notesOf(notes: string | readonly (string | Note)[]): Note[] {

@@ -5,7 +5,7 @@ import type { Vocabulary } from '../lexer/vocabulary.js';
 import { resolveChordTones } from '../notes/broken-chord.js';
 import { Carry } from '../notes/carry.js';
 import { Chord } from '../notes/chord.js';
-import type { NoteData, Placement, Voicing } from '../notes/note-data.js';
+import { copyOf, type NoteData, type Placement, type Voicing } from '../notes/note-data.js';
 import { Note } from '../notes/note.js';
 import { arpeggio, trill, trillSize } from '../notes/ornaments.js';
 import { checkRange, doubledVelocity, resolveNote } from '../notes/resolve.js';
@@ -13,6 +13,7 @@ import { resolveVoicing, tonesOf } from '../notes/voicing.js';
 import { rewritten } from '../syntax/append.js';
 import { parseNote } from '../syntax/parse-word.js';
 import type { ChordToneSyntax, NoteSyntax, SplicedNote, StatementOf, Timing } from '../syntax/tree.js';
+import type { FixedNote } from './passage.js';
 import type { Stage } from './stage.js';
 
 /** Sends notes, chords and ornaments to the listeners. */
@@ -20,6 +21,7 @@ export class NotePlayer {
   /** The placement of a note that could not be played, which the next note of its word takes over. */
   private owed: Placement | undefined;
   private played = 0;
+  private era = {};
   private readonly carry = new Carry();
 
   constructor(private readonly stage: Stage) {}
@@ -30,6 +32,24 @@ export class NotePlayer {
     const voicing = resolveVoicing(syntax.marks, note, scope);
     if (voicing === undefined) this.send(note);
     else this.sendChord(note, voicing);
+  }
+
+  playFixed(step: FixedNote): void {
+    const { syntax } = step;
+    const { scope } = this.stage;
+    if (step.era !== this.era) {
+      const standsAlone = syntax.marks.chord === undefined && !scope.dialect.carriesWithinWord;
+      step.meaning = standsAlone ? this.resolve(syntax) : undefined;
+      step.era = this.era;
+    }
+    if (step.meaning === undefined) return this.playNote(syntax);
+    if (syntax.join === 'first') this.owed = 'first';
+    this.send(copyOf(step.meaning));
+  }
+
+  /** For when the meaning of notes may have changed. */
+  startEra(): void {
+    this.era = {};
   }
 
   playSpliced(spliced: SplicedNote, vocabulary: Vocabulary): void {
@@ -94,6 +114,6 @@ export class NotePlayer {
     this.played++;
     note.start = this.stage.start;
     note.end = this.stage.end;
-    return new Note(note);
+    return Note.of(note);
   }
 }

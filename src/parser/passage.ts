@@ -1,11 +1,14 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import { LIMITS, tooDeep, tooManyEvents } from '../diagnostics/limits.js';
 import type { Vocabulary } from '../lexer/vocabulary.js';
-import type { Statement } from '../syntax/tree.js';
+import type { NoteData } from '../notes/note-data.js';
+import type { NoteSyntax, Statement } from '../syntax/tree.js';
 
 /** A text that music was read from: the user's own, or what a replacement made of one word. */
 export interface Source {
   readonly text: string;
+  /** What its passages are made of. A plain word is here once, however often it recurs. */
+  readonly steps: Step[];
 }
 
 /** A phrase, or what a word was replaced with, where it is used. */
@@ -38,19 +41,16 @@ export interface Announcement extends Span {
   readonly text: string;
 }
 
-export type Step = Statement | Inclusion | Repeat | Deferred | Announcement;
-
-interface Block {
-  readonly steps: Step[];
-  readonly offsets: number[];
+/** A note that has the same text wherever this step stands, so that its meaning can be kept. */
+export interface FixedNote extends Span {
+  readonly kind: 'fixedNote';
+  readonly syntax: NoteSyntax;
+  meaning: NoteData | undefined;
+  /** Stands for the key, the defaults and all else under which it has that meaning. */
+  era: object | undefined;
 }
 
-const BLOCK_BITS = 15;
-const IN_BLOCK = 2 ** BLOCK_BITS - 1;
-
-function newBlock(capacity: number): Block {
-  return { steps: new Array<Step>(capacity), offsets: new Array<number>(capacity) };
-}
+export type Step = Statement | FixedNote | Inclusion | Repeat | Deferred | Announcement;
 
 /**
  * Music that has been read but not yet played. It knows how many events it will give, so a piece
@@ -60,18 +60,22 @@ export class Passage {
   size = 0;
   weight = 0;
   depth = 0;
-  // In blocks, as growing one array of millions takes longer than reading the text.
-  private readonly blocks: Block[] = [];
+  /** For each step, its index among the source's and the offset from which its spans count. */
+  private pairs: Int32Array;
 
-  constructor(readonly source: Source) {}
-
-  stepAt(index: number): Step | undefined {
-    return this.blocks[index >> BLOCK_BITS]?.steps[index & IN_BLOCK];
+  constructor(
+    readonly source: Source,
+    expectedSteps = 0,
+  ) {
+    this.pairs = new Int32Array(2 * Math.max(8, expectedSteps));
   }
 
-  /** The offset in the source from which the spans of a step count. */
+  stepAt(index: number): Step | undefined {
+    return index < this.size ? this.source.steps[this.pairs[2 * index] ?? 0] : undefined;
+  }
+
   offsetAt(index: number): number {
-    return this.blocks[index >> BLOCK_BITS]?.offsets[index & IN_BLOCK] ?? 0;
+    return this.pairs[2 * index + 1] ?? 0;
   }
 
   *entries(): Generator<[step: Step, offset: number, index: number]> {
@@ -79,15 +83,31 @@ export class Passage {
   }
 
   add(step: Step, offset: number, weight: number): void {
-    const at = this.size++ & IN_BLOCK;
-    if (at === 0) this.blocks.push(newBlock(this.blocks.length === 0 ? 0 : IN_BLOCK + 1));
-    const block = this.blocks[this.blocks.length - 1] as Block;
-    block.steps[at] = step;
-    block.offsets[at] = offset;
-    this.weight += weight;
+    this.addKnown(this.source.steps.push(step) - 1, offset, weight);
     if (this.weight > LIMITS.events) throw tooManyEvents();
     if (step.kind === 'inclusion') this.deepen(step.passage.depth + 1);
     else if (step.kind === 'repeat') this.deepen(step.depth + 1);
+  }
+
+  /** Adds the source's step at `index`, and checks no limit. */
+  addKnown(index: number, offset: number, weight: number): void {
+    const at = 2 * this.size++;
+    if (at === this.pairs.length) this.grow();
+    this.pairs[at] = index;
+    this.pairs[at + 1] = offset;
+    this.weight += weight;
+  }
+
+  /** Takes back the steps that were added since it had this size and weight. */
+  cutBackTo(size: number, weight: number): void {
+    this.size = size;
+    this.weight = weight;
+  }
+
+  private grow(): void {
+    const grown = new Int32Array(2 * this.pairs.length);
+    grown.set(this.pairs);
+    this.pairs = grown;
   }
 
   private deepen(depth: number): void {

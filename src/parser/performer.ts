@@ -52,6 +52,7 @@ export class Performer {
     if (passage.source !== this.source) return;
     this.stage.listener = new ParserListenerAdapter();
     this.stage.transpose(0);
+    this.notes.startEra();
     for (const [step, offset] of passage.entries()) {
       if (step.kind === 'repeat') this.proofread(step.body);
       else if (!NEEDS_ITS_PLACE.has(step.kind)) this.attempt(step, this.source.text, offset);
@@ -66,7 +67,8 @@ export class Performer {
     stage.start = origin === undefined ? offset + step.start : origin.start;
     stage.end = origin === undefined ? offset + step.end : origin.end;
     try {
-      if (step.kind === 'note') this.notes.playNote(step);
+      if (step.kind === 'fixedNote') this.notes.playFixed(step);
+      else if (step.kind === 'note') this.notes.playNote(step);
       else this.perform(step, text, offset);
     } catch (error) {
       if (!(error instanceof Slip)) throw error;
@@ -75,9 +77,10 @@ export class Performer {
     }
   }
 
-  private perform(step: Exclude<Step, { kind: 'note' }>, text: string, offset: number): void {
+  private perform(step: Exclude<Step, { kind: 'note' | 'fixedNote' }>, text: string, offset: number): void {
     const { stage } = this;
     const { listener } = stage;
+    if (step.kind !== 'bar') this.notes.startEra();
     switch (step.kind) {
       case 'chordTone':
         return this.notes.playChordTone(step);

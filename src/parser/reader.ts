@@ -56,7 +56,7 @@ export class Reader implements ReadingHost {
   readGenerated(text: string, origin: Span, iterations: number): Passage {
     if (this.depth === LIMITS.nesting) throw tooDeep();
     this.depth++;
-    const passage = new TextReader(this, { text }, { iterations, origin }).read();
+    const passage = new TextReader(this, { text, steps: [] }, { iterations, origin }).read();
     this.depth--;
     return passage;
   }

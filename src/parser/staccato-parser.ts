@@ -75,9 +75,7 @@ export class StaccatoParser extends Parser {
       const scanner = new WordScanner(token);
       if (!scanner.findStart()) return false;
       scanner.findEnd(false);
-      const word = this.extensions
-        .wordsIn(dialectOf(this.options).syntax)
-        .read(token, scanner.start, scanner.end).parsed;
+      const word = this.extensions.wordsIn(dialectOf(this.options).syntax).read(token, scanner.start, scanner.end);
       const needsPartner =
         word.readable && word.statements.every((part) => isRepeatSign(part) || part.kind === 'atMarker');
       if (scanner.findStart()) return false;
@@ -166,7 +164,7 @@ export class StaccatoParser extends Parser {
         end: 0,
       });
     }
-    const source = { text };
+    const source = { text, steps: [] };
     const dictionary = new Dictionary(this.dictionary);
     const reader = new Reader(this.extensions, dictionary, report, dialectOf(options));
     const passage = reader.read(source, hasHashComments(options));

@@ -3,20 +3,21 @@ import { grouped, LIMITS, tooDeep } from '../diagnostics/limits.js';
 import type { Report } from '../diagnostics/report.js';
 import { LimitExceeded, Slip } from '../diagnostics/slip.js';
 import { quoted } from '../diagnostics/text.js';
-import { isSpace } from '../lexer/characters.js';
+
 import type { Syntax } from '../lexer/vocabulary.js';
 import { WordScanner } from '../lexer/word-scanner.js';
 import { wholeNumber } from '../notes/numbers.js';
 import type { Scope } from '../notes/scope.js';
 import { explain } from '../syntax/explain.js';
 import { readableStart, type UnreadWord } from '../syntax/parse-word.js';
-import type { NoteSyntax, Statement, StatementOf } from '../syntax/tree.js';
-import type { WordCache } from '../syntax/word-cache.js';
+import type { Statement, StatementOf } from '../syntax/tree.js';
+
 import { asUser, type Extensions } from './extensions.js';
 import { Passage, type Source, type Step } from './passage.js';
+import { PlainWords } from './plain-words.js';
 import { isRepeatSign, RepeatFolder, type RepeatHost, type RepeatSign } from './repeats.js';
 import { rhythmMusic } from './rhythm-kit.js';
-import { weightOf, weightOfNote } from './weight.js';
+import { weightOf } from './weight.js';
 
 /** What the texts of one parse share. */
 export interface ReadingHost {
@@ -57,13 +58,11 @@ export class TextReader implements RepeatHost {
   private readonly text: string;
   private readonly scanner: WordScanner;
   private readonly phrases: OpenPhrase[] = [];
-  private readonly staccatoWords: WordCache;
+  private readonly plainWords: PlainWords;
   private passage: Passage;
   private hasRepeats = false;
   /** How many of CFugue's `(` are open. */
   private speedings = 0;
-  /** The parts of a word, until all of them are known to be notes. */
-  private readonly parts: NoteSyntax[] = [];
 
   constructor(
     private readonly host: ReadingHost,
@@ -71,9 +70,9 @@ export class TextReader implements RepeatHost {
     private readonly options: TextOptions,
   ) {
     this.text = source.text;
-    this.staccatoWords = host.extensions.wordsIn('staccato');
+    this.plainWords = new PlainWords(source, host.extensions.wordsIn('staccato'), host.scope);
     this.scanner = new WordScanner(source.text, options.hashComments);
-    this.passage = new Passage(source);
+    this.passage = new Passage(source, source.text.length >> 2);
   }
 
   read(): Passage {
@@ -82,9 +81,9 @@ export class TextReader implements RepeatHost {
     const mayRewrite = replacements.size > 0 || instructions.size > 0;
     while (scanner.findStart()) {
       try {
-        if (!mayRewrite && this.readNotes()) continue;
+        if (!mayRewrite && this.readPlain(this.text.length)) continue;
         scanner.findEnd(this.phrases.length > 0, this.host.syntax);
-        if (mayRewrite && (this.rewrite(scanner.start, scanner.end) || this.readNotes())) continue;
+        if (mayRewrite && (this.rewrite(scanner.start, scanner.end) || this.readPlain(scanner.start + 1))) continue;
         this.readWord(scanner.start, scanner.end);
       } catch (error) {
         this.report(error, { start: 0, end: Math.max(1, scanner.end - scanner.start) }, scanner.start);
@@ -143,31 +142,13 @@ export class TextReader implements RepeatHost {
     return true;
   }
 
-  /**
-   * Takes a word of plain notes, such as `C+E_G`, a note at a time: the cache will know each note
-   * though the word is new. If any part is something else, the grammar gets the whole word instead.
-   */
-  private readNotes(): boolean {
-    const { text, parts, scanner } = this;
+  /** Reads the plain words that come next and start before `limit`, and says whether there were any. */
+  private readPlain(limit: number): boolean {
+    const { scanner } = this;
     // In CFugue, a `_` may be part of a chord's name.
-    if (this.host.syntax !== 'staccato') return false;
-    const words = this.staccatoWords;
-    let count = 0;
-    let at = scanner.start - 1;
-    do {
-      const note = at - scanner.start < LIMITS.wordLength ? words.noteAt(text, at + 1) : undefined;
-      if (note === undefined) return false;
-      parts[count] = count === 0 ? note.first : text[at] === '+' ? note.harmonic : note.melodic;
-      count++;
-      at += 1 + note.first.end;
-    } while (at < text.length && !isSpace(text.charCodeAt(at)));
-    scanner.end = at;
-    for (let index = 0, offset = scanner.start; index < count; index++) {
-      const note = parts[index] as NoteSyntax;
-      this.passage.add(note, offset, weightOfNote(note, this.host.scope));
-      offset += note.end + 1;
-    }
-    return true;
+    const end = this.host.syntax === 'staccato' ? this.plainWords.read(scanner.start, limit, this.passage) : -1;
+    if (end > scanner.start) scanner.end = end;
+    return end > scanner.start;
   }
 
   private readWord(start: number, end: number): void {
@@ -176,7 +157,7 @@ export class TextReader implements RepeatHost {
     }
     const words = this.host.extensions.wordsIn(this.host.syntax);
     const made = words.statementsMade;
-    const word = words.read(this.text, start, end).parsed;
+    const word = words.read(this.text, start, end);
     if (!word.readable) this.readBadWord(word, start, end);
     else if (words.statementsMade > Math.max(made, MOST_KEPT_STATEMENTS) && word.statements.every(canWait)) {
       const weight = word.statements.reduce((sum, statement) => sum + this.weightOf(statement, start), 0);

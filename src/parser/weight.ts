@@ -15,6 +15,8 @@ export function weightOf(step: Step, scope: Scope): number {
   switch (step.kind) {
     case 'note':
       return weightOfNote(step, scope);
+    case 'fixedNote':
+      return weightOfNote(step.syntax, scope);
     case 'chordTone':
       return sizeOfPick(step.pick, sizeOf(step.chord, scope)) || 1;
     case 'inclusion':
@@ -36,7 +38,7 @@ export function weightOf(step: Step, scope: Scope): number {
   }
 }
 
-export function weightOfNote(note: NoteSyntax, scope: Scope): number {
+function weightOfNote(note: NoteSyntax, scope: Scope): number {
   return sizeOf(note, scope) * (note.root.kind === 'frequency' ? MICROTONE_EVENTS : 1);
 }
 

@@ -50,7 +50,7 @@ export class MidiInputParser extends Parser {
     const [kind, voice] = [status & 0xf0, status & 15];
     if (voice !== this.voice) audience.onTrackChanged((this.voice = voice));
     const note = (attack: number, decay: number): Note =>
-      new Note(plainNote(first, undefined, attack, decay)).setPercussionNote(voice === DRUM_VOICE);
+      Note.of(plainNote(first, undefined, attack, decay)).setPercussionNote(voice === DRUM_VOICE);
     if (kind === Status.NoteOn && second > 0) audience.onNotePressed(note(second, DEFAULT_VELOCITY));
     else if (kind <= Status.NoteOn)
       audience.onNoteReleased(note(DEFAULT_VELOCITY, kind === Status.NoteOff ? second : DEFAULT_VELOCITY));

@@ -19,8 +19,15 @@ export class Performance {
   constructor(readonly score: Score) {
     const rows = score.table.select((kind) => kind < Kind.Lyric || kind === Kind.Sysex);
     this.unitsPerTick = Math.max(FINEST_TICK, Math.ceil(score.length / (LATEST_TICK - 1)));
-    ({ ticks: this.ticks, messages: this.messages } = new MessageOrder(score.table, this.unitsPerTick).list(rows));
-    this.size = this.ticks.length;
+    this.ticks = new Int32Array(2 * rows.length);
+    this.messages = new Int32Array(2 * rows.length);
+    let size = 0;
+    const take = (tick: number, message: number): void => {
+      this.ticks[size] = tick;
+      this.messages[size++] = message;
+    };
+    new MessageOrder(score.table, this.unitsPerTick, { take }).send(rows);
+    this.size = size;
   }
 
   /** The milliseconds of a time in the score's units, rounded as the messages are. */

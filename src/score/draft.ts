@@ -95,18 +95,20 @@ export class Draft {
   }
 
   addNote(note: NoteData): void {
-    const { lane } = this;
-    const start = this.startOf(note);
-    const end = later(start, note.length);
-    this.moveTo(end);
-    this.noteStarts[lane] = start;
+    const { lane, clocks, wordStarts, noteStarts } = this;
+    const { placement } = note;
+    if (placement === 'first') wordStarts[lane] = clocks[lane] ?? 0;
+    if (placement !== 'together') noteStarts[lane] = (placement === 'melodic' ? clocks : wordStarts)[lane] ?? 0;
+    const end = later(noteStarts[lane] ?? 0, note.length);
+    if (end > LATEST_TIME) throw tooLong();
+    clocks[lane] = end;
     if (end > this.length) this.length = end;
     if (note.isRest) {
-      this.addTimed(Kind.Rest, note, start, end);
+      this.addTimed(Kind.Rest, note);
       return;
     }
-    const tied = note.endsTie ? this.ties.close(note, lane, start) : undefined;
-    const row = tied === undefined ? this.strike(note, start, end) : this.extend(tied, note, end);
+    const tied = note.endsTie ? this.ties.close(note, lane, noteStarts[lane] ?? 0) : undefined;
+    const row = tied === undefined ? this.strike(note) : this.extend(tied, note);
     this.lastNoteRow = row;
     if (note.startsTie) this.ties.start(note, lane, row);
   }
@@ -142,23 +144,18 @@ export class Draft {
     return this.score;
   }
 
-  private startOf({ placement }: NoteData): number {
-    const { lane } = this;
-    if (placement === 'first') this.wordStarts[lane] = this.now;
-    const times = placement === 'harmonic' ? this.wordStarts : placement === 'together' ? this.noteStarts : this.clocks;
-    return times[lane] ?? 0;
-  }
-
-  private addTimed(kind: Kind, note: NoteData, start: number, end: number): number {
-    const row = this.table.add(kind, start, this.lane, note.start, note.end);
-    this.table.length[row] = end - start;
+  /** Adds the note or rest that has just moved the clock. */
+  private addTimed(kind: Kind, note: NoteData): number {
+    const { table, lane } = this;
+    const start = this.noteStarts[lane] ?? 0;
+    const row = table.add(kind, start, lane, note.start, note.end);
+    table.length[row] = this.now - start;
     return row;
   }
 
-  private strike(note: NoteData, start: number, end: number): number {
+  private strike(note: NoteData): number {
     const { table } = this;
-
-    const row = this.addTimed(Kind.Note, note, start, end);
+    const row = this.addTimed(Kind.Note, note);
     table.a[row] = note.value;
     table.b[row] = note.attack;
     table.c[row] = note.decay;
@@ -170,9 +167,9 @@ export class Draft {
     return row;
   }
 
-  private extend(row: number, { decay }: NoteData, end: number): number {
+  private extend(row: number, { decay }: NoteData): number {
     const { table } = this;
-    table.length[row] = Math.max(table.lengthAt(row), end - table.timeAt(row));
+    table.length[row] = Math.max(table.lengthAt(row), this.now - table.timeAt(row));
     if (decay !== DEFAULT_VELOCITY) table.c[row] = decay;
     return row;
   }

@@ -61,7 +61,9 @@ export const BAR_STYLES = ['single', 'double', 'repeat-start', 'repeat-end', 'en
 
 export const VOICES = 16;
 export const LAYERS = 16;
+// The owners of the rows that belong to no voice.
 export const WHOLE_PIECE = VOICES;
+const BAR_LINES = VOICES + 1;
 export const NO_SPELLING = -128;
 
 export function voiceOf(lane: number): number {
@@ -69,7 +71,7 @@ export function voiceOf(lane: number): number {
 }
 
 function ownerOf(kind: number, lane: number): number {
-  return kind === Kind.Bar || isGlobal(kind) ? WHOLE_PIECE : voiceOf(lane);
+  return kind === Kind.Bar ? BAR_LINES : isGlobal(kind) ? WHOLE_PIECE : voiceOf(lane);
 }
 
 export type Detail = string | Uint8Array | Voicing;
@@ -82,8 +84,8 @@ type Column = Float64Array | Int32Array | Int16Array | Uint8Array | Int8Array;
  */
 export class EventTable {
   size = 0;
-  /** How many rows each voice has, and at WHOLE_PIECE how many belong to no voice. */
-  readonly counts = new Int32Array(WHOLE_PIECE + 1);
+  /** How many rows each voice, and each other owner, has. */
+  readonly counts = new Int32Array(BAR_LINES + 1);
   /** In the units of theory/time.ts. */
   time: Float64Array;
   /** For a row that has a detail, its index in `details`. */
@@ -192,7 +194,7 @@ export class EventTable {
     return voiceOf(this.lane[row] ?? 0);
   }
 
-  /** The rows of each voice, and at WHOLE_PIECE the bar lines and what belongs to no voice. */
+  /** The rows of each voice, and at WHOLE_PIECE the tempos, keys and the like. */
   rowsByOwner(): Uint32Array[] {
     const { kind, lane } = this;
     const rows = new Uint32Array(this.size);
@@ -225,10 +227,10 @@ export class EventTable {
 
   /** The rows of one kind, in order of time. */
   ofKind(wanted: Kind): Uint32Array {
-    return sortBy(
-      this.select((kind) => kind === wanted),
-      this.time,
-    );
+    const kinds = this.kind.subarray(0, this.size);
+    const rows: number[] = [];
+    for (let row = kinds.indexOf(wanted); row >= 0; row = kinds.indexOf(wanted, row + 1)) rows.push(row);
+    return sortBy(new Uint32Array(rows), this.time);
   }
 
   private grow(): void {

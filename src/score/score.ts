@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { WHOLE } from '../theory/time.js';
-import { type EventTable, Kind, WHOLE_PIECE } from './event-table.js';
+import { type EventTable, Kind, VOICES } from './event-table.js';
 import { eventAt, type ScoreEvent } from './events.js';
 import { MeterMap } from './meter-map.js';
 import { joinRows, sortBy } from './rows.js';
@@ -31,7 +31,7 @@ export class Score {
   constructor(table: EventTable, length: number, { title, composer }: Credits) {
     this.title = title;
     this.composer = composer;
-    this.voices = [...table.counts.keys()].filter((voice) => voice !== WHOLE_PIECE && table.counts[voice] !== 0);
+    this.voices = [...table.counts.keys()].filter((voice) => voice < VOICES && table.counts[voice] !== 0);
     this.table = table;
     this.size = table.size;
     this.length = length;

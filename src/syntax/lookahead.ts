@@ -21,7 +21,13 @@ interface TokenSource {
   LA(distance: number): IToken;
 }
 
-const OPTIONALS = { Option, Repetition, RepetitionMandatory, RepetitionMandatoryWithSeparator, RepetitionWithSeparator };
+const OPTIONALS = {
+  Option,
+  Repetition,
+  RepetitionMandatory,
+  RepetitionMandatoryWithSeparator,
+  RepetitionWithSeparator,
+};
 
 /**
  * Chooses by the next token alone, and works a choice out when it is first met. Chevrotain's own strategy allows for

@@ -1,23 +1,24 @@
 import type { Span } from '../diagnostics/diagnostic.js';
-import { isDigit, isSpace, skip } from '../lexer/characters.js';
+import { isDigit } from '../lexer/characters.js';
 import type { Vocabulary } from '../lexer/vocabulary.js';
-import { rewritten } from './append.js';
 import { parseWord, type ReadWord, type UnreadWord } from './parse-word.js';
-import type { Join, NoteSyntax } from './tree.js';
 
-export interface Word {
-  readonly parsed: ReadWord | UnreadWord;
-  /** If the word is one note and no more, that note under each join. */
-  readonly note: Readonly<Record<Join, NoteSyntax>> | undefined;
-}
+/** Each node has an edge for each code of ASCII. */
+const EDGES = 128;
 
-const SPACE_CODE = 32;
-const ANY_DIGIT = 127 - SPACE_CODE;
-const EDGES = ANY_DIGIT + 1;
+const ZERO = 48;
 const MOST_NODES = 2 ** 16;
 const LONGEST_WORD = 64;
-/** What is worth giving to the grammar as a note. It alone decides whether it is one. */
-const LIKE_A_NOTE = /(?=[a-gmr\d[])(?:[a-z\d#'^%<>./*-]|:\d|\[[\w-]{1,40}\]){1,40}/iy;
+const utf8 = new TextEncoder();
+
+/** A text for `WordCache.follow`: a byte for each character, and a space at the end. What is not ASCII becomes 0. */
+export function codesOf(text: string): Uint8Array {
+  const codes = new Uint8Array(text.length + 2);
+  const { read, written } = utf8.encodeInto(text, codes);
+  if (read < text.length || written > read) utf8.encodeInto(text.replace(/[\u0080-\uffff]/g, '\0'), codes.fill(0));
+  codes[text.length] = 32;
+  return codes;
+}
 
 /**
  * Remembers what the grammar made of each word, in a trie that is walked without copying the text.
@@ -25,96 +26,78 @@ const LIKE_A_NOTE = /(?=[a-gmr\d[])(?:[a-z\d#'^%<>./*-]|:\d|\[[\w-]{1,40}\]){1,4
  * words hardly ever recur, as in a recording, still has few different ones.
  */
 export class WordCache {
-  private edges = new Uint16Array(128 * EDGES);
-  private readonly words: (Word | undefined)[] = [undefined];
+  private edges = new Uint16Array(32 * EDGES);
+  private readonly words: (ReadWord | undefined)[] = [undefined];
+  /** By node, where any digit leads. */
+  private readonly openEdges = new Map<number, number>();
   /** How many statements the grammar has made for this cache, remembered or not. */
   statementsMade = 0;
 
   constructor(readonly vocabulary: Vocabulary) {}
 
-  read(text: string, start: number, end: number): Word {
+  get isFull(): boolean {
+    return this.words.length + LONGEST_WORD >= MOST_NODES;
+  }
+
+  read(text: string, start: number, end: number): ReadWord | UnreadWord {
     let node = 0;
     for (let at = start; at < end; at++) {
-      node = step(this.edges, node, text.charCodeAt(at));
+      const code = text.charCodeAt(at);
+      node = code < EDGES ? (this.edges[node * EDGES + code] ?? 0) : 0;
       if (node === 0) break;
     }
     return this.words[node] ?? this.parse(text.slice(start, end));
   }
 
-  /** The single note from `start` to the next space, `+` or `_`, if that is what stands there. */
-  noteAt(text: string, start: number): Word['note'] {
+  /** The node that the text from `start` leads to, as far as it is the start of a known word. */
+  follow(codes: Uint8Array, start: number): number {
     const { edges } = this;
-    let node = 0;
-    let code = SPACE_CODE;
-    for (let at = start; at < text.length; at++) {
-      code = text.charCodeAt(at);
-      const next = code > SPACE_CODE ? step(edges, node, code) : 0;
-      if (next === 0) break;
+    for (let node = 0, at = start; ; at++) {
+      const next = edges[node * EDGES + (codes[at] ?? 0)] ?? 0;
+      if (next === 0) return node;
       node = next;
-      code = SPACE_CODE;
     }
-    const word = this.words[node];
-    if (word !== undefined && endsNote(code)) return word.note;
-    if (this.isFull) return undefined;
-    const end = skip(LIKE_A_NOTE, text, start);
-    return end > start && (end === text.length || endsNote(text.charCodeAt(end)))
-      ? this.read(text, start, end).note
-      : undefined;
   }
 
-  private get isFull(): boolean {
-    return this.words.length + LONGEST_WORD >= MOST_NODES;
+  wordAt(node: number): ReadWord | undefined {
+    return this.words[node];
   }
 
-  private parse(text: string): Word {
-    const parsed = parseWord(text, this.vocabulary);
-    if (!parsed.readable) return { parsed, note: undefined };
-    const word = { parsed, note: loneNote(text, parsed) };
-    this.statementsMade += parsed.statements.length;
-    this.remember(text, parsed.numerals, word);
+  private parse(text: string): ReadWord | UnreadWord {
+    const word = parseWord(text, this.vocabulary);
+    if (!word.readable) return word;
+    this.statementsMade += word.statements.length;
+    if (text.length <= LONGEST_WORD && !this.isFull && /^[ -~]+$/.test(text)) this.remember(text, word);
     return word;
   }
 
-  private remember(text: string, numerals: readonly Span[], word: Word): void {
-    if (text.length > LONGEST_WORD || this.isFull || /[^ -~]/.test(text)) return;
+  private remember(text: string, word: ReadWord): void {
     let node = 0;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      const exact = node * EDGES + code - SPACE_CODE;
-      const isOpen = isDigit(code) && numerals.some(({ start, end }) => start <= at && at < end);
-      // A look-up prefers the exact edge, so where there is one the word must go under it.
-      node = this.follow(isOpen && this.edges[exact] === 0 ? node * EDGES + ANY_DIGIT : exact);
+      const isInside = ({ start, end }: Span): boolean => start <= at && at < end;
+      node = this.branch(node, code, isDigit(code) && word.numerals.some(isInside));
     }
-    if (node !== 0) this.words[node] = word;
+    this.words[node] = word;
   }
 
-  private follow(edge: number): number {
-    if (this.edges[edge] === 0) {
-      this.edges[edge] = this.words.push(undefined) - 1;
-      if (this.words.length * EDGES > this.edges.length) {
-        const grown = new Uint16Array(this.edges.length * 2);
-        grown.set(this.edges);
-        this.edges = grown;
-      }
-    }
-    return this.edges[edge] ?? 0;
+  /** A digit that is part of a name, as in `maj7`, takes its edge from the open ones, and keeps it. */
+  private branch(from: number, code: number, isOpen: boolean): number {
+    const next = this.edges[from * EDGES + code] ?? 0;
+    if (next !== 0 && (isOpen || next !== this.openEdges.get(from))) return next;
+    const node = this.addNode();
+    this.edges[from * EDGES + code] = node;
+    if (isOpen) this.openEdges.set(from, node);
+    for (let digit = ZERO; isOpen && isDigit(digit); digit++) this.edges[from * EDGES + digit] ||= node;
+    return node;
   }
-}
 
-/** The node that a character leads to, or 0. */
-function step(edges: Uint16Array, node: number, code: number): number {
-  if (code < SPACE_CODE || code >= 127) return 0;
-  const exact = edges[node * EDGES + code - SPACE_CODE] ?? 0;
-  return exact === 0 && isDigit(code) ? (edges[node * EDGES + ANY_DIGIT] ?? 0) : exact;
-}
-
-function endsNote(code: number): boolean {
-  return isSpace(code) || code === 43 || code === 95;
-}
-
-function loneNote(text: string, { statements }: ReadWord): Word['note'] {
-  const [note] = statements;
-  if (statements.length !== 1 || note?.kind !== 'note' || note.start > 0 || note.end < text.length) return undefined;
-  const joined = (join: Join): NoteSyntax => rewritten(note, note.marks, note.timing, join);
-  return { first: note, harmonic: joined('harmonic'), melodic: joined('melodic') };
+  private addNode(): number {
+    if ((this.words.length + 1) * EDGES > this.edges.length) {
+      const grown = new Uint16Array(this.edges.length * 2);
+      grown.set(this.edges);
+      this.edges = grown;
+    }
+    return this.words.push(undefined) - 1;
+  }
 }

@@ -32,8 +32,7 @@ export function* writtenWords(source: string, options: ParseOptions = {}): Gener
     let statements: readonly Statement[] | undefined;
     try {
       scanner.findEnd(depth > 0, syntax);
-      const parsed =
-        scanner.end - start > LIMITS.wordLength ? undefined : words.read(source, start, scanner.end).parsed;
+      const parsed = scanner.end - start > LIMITS.wordLength ? undefined : words.read(source, start, scanner.end);
       if (parsed?.readable) statements = parsed.statements;
     } catch (error) {
       if (!(error instanceof Slip)) throw error;

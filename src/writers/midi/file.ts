@@ -6,7 +6,7 @@ import { Meta } from '../../theory/midi.js';
 import { DEFAULT_TEMPO } from '../../theory/tempos.js';
 import { QUARTER } from '../../theory/time.js';
 import { bigEndian, ByteWriter } from './byte-writer.js';
-import { LATEST_TICK, MessageOrder } from './messages.js';
+import { LATEST_TICK, MessageOrder, tickOf } from './messages.js';
 import { TrackWriter } from './track-writer.js';
 
 export interface MidiOptions {
@@ -23,7 +23,7 @@ export const MOST_PPQ = 32_767;
  */
 export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): Uint8Array {
   const { table, voices } = requireScore(score);
-  const order = new MessageOrder(table, unitsPerTick(score, ppq));
+  const tickLength = unitsPerTick(score, ppq);
   const tracks = table.rowsByOwner();
   const out = new ByteWriter(1024 + 9 * table.size);
   out.block([
@@ -35,8 +35,8 @@ export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): U
   const writeTrack = (rows: Uint32Array = new Uint32Array(), begin: (track: TrackWriter) => void): void => {
     const track = new TrackWriter(out, table);
     begin(track);
-    track.write(order.list(rows));
-    track.finish(order.tickOf(score.length));
+    new MessageOrder(table, tickLength, track).send(rows);
+    track.finish(tickOf(score.length, tickLength));
   };
   writeTrack(tracks[WHOLE_PIECE], (track) => {
     if (score.title) track.text(0, Meta.TrackName, score.title);

@@ -2,7 +2,7 @@ import { type EventTable, Kind } from '../../score/event-table.js';
 import { MOST_SHARPS } from '../../theory/keys.js';
 import { hasOneDataByte, Meta, MICROSECONDS_PER_MINUTE, Status } from '../../theory/midi.js';
 import { bigEndian, type ByteWriter } from './byte-writer.js';
-import type { MessageList } from './messages.js';
+import type { MessageSink } from './messages.js';
 
 const LONGEST_DELTA = 2 ** 28 - 1;
 const LONGEST_QUARTER = 2 ** 24 - 1;
@@ -12,7 +12,7 @@ const THIRTY_SECONDS_PER_QUARTER = 8;
 const utf8 = new TextEncoder();
 
 /** Writes one track chunk. */
-export class TrackWriter {
+export class TrackWriter implements MessageSink {
   private readonly dataStart: number;
   private tick = 0;
   private runningStatus = 0;
@@ -25,15 +25,8 @@ export class TrackWriter {
     this.dataStart = out.length;
   }
 
-  write({ ticks, messages }: MessageList): void {
-    for (let at = 0; at < ticks.length; at++) {
-      const message = messages[at] ?? 0;
-      if (message < 0) this.other(ticks[at] ?? 0, ~message);
-      else this.channelMessage(ticks[at] ?? 0, message);
-    }
-  }
-
-  private channelMessage(tick: number, message: number): void {
+  take(tick: number, message: number): void {
+    if (message < 0) return this.other(tick, ~message);
     this.advanceTo(tick);
     const status = message >> 16;
     const size = status === this.runningStatus ? 2 : 3;

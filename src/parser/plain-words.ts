@@ -1,0 +1,116 @@
+import { LIMITS } from '../diagnostics/limits.js';
+import { isSpace, skip } from '../lexer/characters.js';
+import type { Scope } from '../notes/scope.js';
+import { rewritten } from '../syntax/append.js';
+import type { ReadWord } from '../syntax/parse-word.js';
+import type { Join, Statement } from '../syntax/tree.js';
+import { codesOf, type WordCache } from '../syntax/word-cache.js';
+import type { Passage, Source } from './passage.js';
+import { weightOf } from './weight.js';
+
+/** A note or a bar line that is a whole word. */
+interface Part {
+  readonly statement: Statement;
+  readonly length: number;
+  readonly weight: number;
+  /** Whether its numbers come to one digit at most, as in `C5q`, so that each digit can have a step of its own. */
+  readonly isFixed: boolean;
+  /** Where that digit is, or -1. */
+  readonly digitAt: number;
+  /** The indexes of its steps in the source, by join and digit; -1 until one is needed. */
+  readonly steps: Int32Array;
+}
+
+const JOINS: readonly Join[] = ['first', 'harmonic', 'melodic'];
+const ZERO = 48;
+const SPACE = 32;
+const PLUS = 43;
+const UNDERSCORE = 95;
+/** What is worth giving to the grammar as a part. It alone decides whether it is one. */
+const LIKE_A_PART = /(?=[a-gmr\d[])(?:[a-z\d#'^%<>./*-]|:\d|\[[\w-]{1,40}\]){1,40}|\|/iy;
+
+/**
+ * Reads the words that most music is made of: bar lines, notes, and notes joined as in `C+E_G`. It takes those a note
+ * at a time, as the cache will know each note though the word is new. Any other word is left to its caller.
+ */
+export class PlainWords {
+  private readonly codes: Uint8Array;
+  private readonly byNode: (Part | undefined)[] = [];
+  private readonly byWord = new Map<ReadWord, Part | undefined>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly words: WordCache,
+    private readonly scope: Scope,
+  ) {
+    this.codes = codesOf(source.text);
+  }
+
+  /** Adds the plain words that start from `start` and before `limit`, and returns where the last ends. */
+  read(start: number, limit: number, passage: Passage): number {
+    const { codes } = this;
+    let end = start;
+    for (let at = start; at < limit; at++) {
+      if (isSpace(codes[at] ?? 0)) continue;
+      const { size, weight } = passage;
+      at = this.readWord(at, passage);
+      if (at < 0) {
+        passage.cutBackTo(size, weight);
+        break;
+      }
+      end = at;
+    }
+    return end;
+  }
+
+  /** Returns where the word ends, or -1 if it is not plain or passes a limit. */
+  private readWord(start: number, passage: Passage): number {
+    const { codes } = this;
+    for (let at = start, join = 0; ; at++) {
+      let part = this.byNode[this.words.follow(codes, at)];
+      if (part === undefined || !endsPart(codes[at + part.length] ?? 0)) part = this.learn(at);
+      if (part === undefined || passage.weight + part.weight > LIMITS.events) return -1;
+      const slot = 10 * join + (part.digitAt < 0 ? 0 : (codes[at + part.digitAt] ?? 0) - ZERO);
+      const step = part.steps[slot] ?? -1;
+      passage.addKnown(step < 0 ? (part.steps[slot] = this.addStep(part, join)) : step, at, part.weight);
+      at += part.length;
+      const next = codes[at] ?? 0;
+      if (at - start > LIMITS.wordLength) return -1;
+      if ((join > 0 || next > SPACE) && part.statement.kind === 'bar') return -1;
+      if (next <= SPACE) return at;
+      join = next === PLUS ? 1 : 2;
+    }
+  }
+
+  private learn(start: number): Part | undefined {
+    const { words, codes } = this;
+    const end = words.isFull ? start : skip(LIKE_A_PART, this.source.text, start);
+    const word = end > start && endsPart(codes[end] ?? 0) ? words.read(this.source.text, start, end) : undefined;
+    if (!word?.readable) return undefined;
+    const part = this.byWord.get(word) ?? this.partOf(word, end - start);
+    this.byWord.set(word, part);
+    const node = words.follow(codes, start);
+    if (words.wordAt(node) === word) this.byNode[node] = part;
+    return part;
+  }
+
+  private partOf({ statements: [statement], numerals }: ReadWord, length: number): Part | undefined {
+    if (statement?.start !== 0 || statement.end < length || !['note', 'bar'].includes(statement.kind)) return undefined;
+    const isFixed = numerals.reduce((digits, { start, end }) => digits + end - start, 0) <= 1;
+    const digitAt = (isFixed ? numerals[0]?.start : undefined) ?? -1;
+    const steps = new Int32Array(10 * JOINS.length).fill(-1);
+    return { statement, length, weight: weightOf(statement, this.scope), isFixed, digitAt, steps };
+  }
+
+  private addStep({ statement, length, isFixed }: Part, join: number): number {
+    const { steps } = this.source;
+    if (statement.kind !== 'note') return steps.push(statement) - 1;
+    const syntax = rewritten(statement, statement.marks, statement.timing, JOINS[join]);
+    const fixed = { kind: 'fixedNote', start: 0, end: length, syntax, meaning: undefined, era: undefined } as const;
+    return steps.push(isFixed ? fixed : syntax) - 1;
+  }
+}
+
+function endsPart(code: number): boolean {
+  return isSpace(code) || code === PLUS || code === UNDERSCORE;
+}

@@ -1,0 +1,37 @@
+import type { MessageSink } from './messages.js';
+
+/** Each key of each channel may wait for one release, and for one more when it is struck again. */
+const MOST_WAITING = 2 * 16 * 128;
+
+/** The releases that are still to be sent. Few keys are down at once, so a sorted list does best. */
+export class ReleaseQueue {
+  // The next to be sent is last.
+  private readonly ticks = new Int32Array(MOST_WAITING);
+  private readonly messages = new Int32Array(MOST_WAITING);
+  private size = 0;
+
+  add(tick: number, message: number): void {
+    const { ticks, messages } = this;
+    let at = this.size++;
+    for (; at > 0 && (ticks[at - 1] ?? 0) <= tick; at--) {
+      ticks[at] = ticks[at - 1] ?? 0;
+      messages[at] = messages[at - 1] ?? 0;
+    }
+    ticks[at] = tick;
+    messages[at] = message;
+  }
+
+  /** Takes back the last of the releases that are `message`. */
+  remove(message: number): void {
+    const at = this.messages.indexOf(message);
+    this.ticks.copyWithin(at, at + 1, this.size);
+    this.messages.copyWithin(at, at + 1, this.size--);
+  }
+
+  sendUpTo(tick: number, sink: MessageSink): void {
+    while (this.size > 0 && (this.ticks[this.size - 1] ?? 0) <= tick) {
+      const at = --this.size;
+      sink.take(this.ticks[at] ?? 0, this.messages[at] ?? 0);
+    }
+  }
+}

@@ -40,6 +40,8 @@ const FIRST_NODE_LAYER = LAYERS.indexOf('io');
 for (const entry of readdirSync(new URL('src', import.meta.url), { withFileTypes: true }))
   if (entry.isDirectory() && !LAYERS.includes(entry.name)) throw new Error(`give src/${entry.name} a place in LAYERS`);
 
+const ENTRY_POINTS = { regex: '^(\\.\\./)+(index|node|live|backing)\\.js$', message: 'Entry points are for users.' };
+
 const oneWayImports = LAYERS.map((layer, index) => {
   const later = LAYERS.slice(index + 1).map((name) => ({
     group: [`../**/${name}/**`],
@@ -50,7 +52,14 @@ const oneWayImports = LAYERS.map((layer, index) => {
   return {
     files: [`src/${layer}/**`],
     rules: {
-      'no-restricted-imports': ['error', { patterns: [...later, ...node] }],
+      'no-restricted-imports': ['error', { patterns: [...later, ...node, ENTRY_POINTS] }],
+      'no-restricted-syntax': [
+        'error',
+        ...LAYERS.slice(index + 1).map((name) => ({
+          selector: `ImportExpression[source.value=/^\\.\\.\\x2f(\\.\\.\\x2f)*${name}\\x2f/]`,
+          message: 'Imports point one way.',
+        })),
+      ],
       'no-restricted-globals': ['error', ...nodeGlobals],
     },
   };

@@ -1,9 +1,9 @@
 import { Pattern, type Producer } from '../compose/pattern.js';
 import { compile } from '../parser/compile.js';
 import { Kind, NO_SPELLING } from '../score/event-table.js';
+import { rewrite } from '../score/rewrite.js';
 import { DRUM_VOICE } from '../theory/drums.js';
 import { modulo } from '../theory/pitch.js';
-import { rewrite } from '../transform/rewrite.js';
 import { ChordSymbol } from './chord-symbol.js';
 import { ALL_NOTES, nearestNote } from './grid.js';
 import type { StyleNote } from './style.js';

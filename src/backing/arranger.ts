@@ -1,4 +1,5 @@
-import { tempoNumber, wholeNumber } from '../compose/arguments.js';
+import { requireWhole, tempoNumber } from '../compose/arguments.js';
+import { messageOf } from '../diagnostics/caught.js';
 import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
 import { grouped, LIMITS } from '../diagnostics/limits.js';
 import { quoted } from '../diagnostics/text.js';
@@ -13,15 +14,15 @@ import type { Score } from '../score/score.js';
 import { DRUM_VOICE } from '../theory/drums.js';
 import { modulo } from '../theory/pitch.js';
 import { Random, seedFrom } from '../theory/random.js';
+import { remembering } from '../theory/remembering.js';
 import { NO_CHORD } from '../theory/symbol-parts.js';
 import { DEFAULT_TEMPO } from '../theory/tempos.js';
-import { remembering } from '../writers/plain-text.js';
 import { Band } from './band.js';
 import { type Count, unitsInBar } from './beats.js';
 import { ALL_NOTES, nearestNote } from './grid.js';
-import { Melody } from './melody.js';
 import { guessKey, readKey } from './keys.js';
 import type { LeadSheet } from './lead-sheet.js';
+import { Melody } from './melody.js';
 import { type SheetOptions, styleNamed } from './sheet/parse.js';
 import type { Change, Passage, Style, StyleNote } from './style.js';
 import { countOf, unroll, type UnrolledPart } from './unroll.js';
@@ -66,7 +67,7 @@ export class Arranger {
     let end: number | undefined;
     this.parts = unroll(sheet, options.choruses).map((unrolled) => {
       const count = countOf(unrolled.section);
-      const start = end ?? wholeNumber('a count-in', countIn, 0) * count.barLength;
+      const start = end ?? requireWhole('a count-in', countIn, 0) * count.barLength;
       end = start + unrolled.section.bars.length * count.barLength;
       return {
         ...unrolled,
@@ -262,8 +263,6 @@ function generate(style: Style, passage: Passage): Readonly<Record<string, reado
     }
     return played;
   } catch (error) {
-    throw new JjzError(
-      `the style ${quoted(style.name)} failed: ${error instanceof Error ? error.message : String(error)}`,
-    );
+    throw new JjzError(`the style ${quoted(style.name)} failed: ${messageOf(error)}`);
   }
 }

@@ -3,11 +3,12 @@ import { JjzError } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
 import type { Feed } from '../listeners/feed.js';
 import { VOICES } from '../score/event-table.js';
+import { PAN, VOLUME } from '../theory/controllers.js';
 import { DRUM_VOICE } from '../theory/drums.js';
+import { roundedInto } from '../theory/midi.js';
 import type { Mix } from './lead-sheet.js';
 import type { Style } from './style.js';
 
-const [VOLUME, PAN] = [7, 10];
 const USUAL_ORDER = ['melody', 'chords', 'bass'];
 
 /** The players of a song: who has which voice, and how the mix sets each. */
@@ -61,7 +62,7 @@ export class Band {
     if (program !== undefined && program !== this.programs.get(name)) listener.onInstrumentParsed(program);
     if (program !== undefined) this.programs.set(name, program);
     if (isFirst && volume !== undefined) listener.onControllerEventParsed(VOLUME, volume);
-    if (isFirst && pan !== undefined) listener.onControllerEventParsed(PAN, Math.min(127, Math.round(64 + 0.64 * pan)));
+    if (isFirst && pan !== undefined) listener.onControllerEventParsed(PAN, roundedInto(64 + 0.64 * pan));
   }
 
   seatedVoices(): number[] {

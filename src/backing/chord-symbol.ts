@@ -33,9 +33,7 @@ export class ChordSymbol {
     if (parts === undefined || intervals === undefined)
       throw new JjzError(`${quoted(String(symbol))} is no chord symbol: write one such as C7, F#m7b5 or Bb6/D`);
     const degree = (...numbers: number[]): number | undefined => {
-      const found = numbers.flatMap((number) =>
-        intervals.filter(({ name }) => name.replace(/\D/g, '') === String(number)),
-      )[0];
+      const found = numbers.flatMap((number) => intervals.filter((interval) => interval.degree === number))[0];
       return found && found.semitones % 12;
     };
     [this.parts, this.intervals] = [parts, intervals];

@@ -1,3 +1,4 @@
+import { roundedInto } from '../theory/midi.js';
 import type { ChordSymbol } from './chord-symbol.js';
 import type { Passage, PassageBar, Range } from './style.js';
 
@@ -88,5 +89,5 @@ export function nearestNote(pitchClass: number, near: number, [low, high]: Range
 
 /** No player strikes twice alike. */
 export function touch(velocity: number, { random }: Passage): number {
-  return Math.min(127, Math.max(1, Math.round(velocity + random.between(-4, 4))));
+  return roundedInto(velocity + random.between(-4, 4), 1);
 }

@@ -1,7 +1,7 @@
 import { DEFAULT_VELOCITY } from '../notes/note-data.js';
 import { type EventTable, isGlobal, Kind } from '../score/event-table.js';
-import { countBefore } from '../score/rows.js';
 import type { Score } from '../score/score.js';
+import { countBefore } from '../theory/search.js';
 
 /** What the arranger needs of a melody, worked out once, however many parts it goes over. */
 export class Melody {

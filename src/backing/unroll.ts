@@ -1,4 +1,4 @@
-import { wholeNumber } from '../compose/arguments.js';
+import { requireWhole } from '../compose/arguments.js';
 import { JjzError, type Span } from '../diagnostics/diagnostic.js';
 import { grouped } from '../diagnostics/limits.js';
 import { LimitExceeded } from '../diagnostics/slip.js';
@@ -36,7 +36,7 @@ export function countOf({ meter }: Section): Count {
 /** The parts of a song in the order they are played, each with its chords in time. */
 export function unroll({ sections, structure, choruses: own = 1 }: LeadSheet, choruses = own): UnrolledPart[] {
   const { intro = [], form, ending = [] } = structure;
-  if (wholeNumber('a number of choruses', choruses, 1) * form.length > MOST_BARS) throw tooManyBars();
+  if (requireWhole('a number of choruses', choruses, 1) * form.length > MOST_BARS) throw tooManyBars();
   const inChorus = (parts: readonly SongPart[], chorus: number): { part: SongPart; chorus: number }[] =>
     parts.map((part) => ({ part, chorus }));
   const order = [

@@ -3,7 +3,8 @@ import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
 import { counted, printable } from '../diagnostics/text.js';
 import { writeStandardOutput } from '../io/write.js';
 import { BarChecker } from '../score/bar-check.js';
-import { AlreadyReported, readSource, type SourceFlags, withSourceFlags } from './source.js';
+import { type SourceFlags, withSourceFlags } from './source-flags.js';
+import { AlreadyReported, readSource } from './source.js';
 import { examples, sayDiagnostics, sayError } from './terminal.js';
 
 interface CheckFlags extends SourceFlags {

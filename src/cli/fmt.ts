@@ -2,7 +2,8 @@ import { type Command, Option } from 'commander';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/text.js';
 import { writeStandardOutput, writeWhole } from '../io/write.js';
-import { AlreadyReported, dialectOption, playSource, readSource, type SourceFlags } from './source.js';
+import { dialectOption, type SourceFlags } from './source-flags.js';
+import { AlreadyReported, playSource, readSource } from './source.js';
 import { examples, say, sayError, UsageError } from './terminal.js';
 
 interface FmtFlags extends Pick<SourceFlags, 'dialect'> {

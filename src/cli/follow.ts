@@ -2,15 +2,15 @@ import { openInput } from '../devices/midi-input.js';
 import { quoted } from '../diagnostics/text.js';
 import { SystemClock } from '../playback/clock.js';
 import { ExternalClock } from '../playback/follower.js';
-import { pending } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 import { Performance } from '../playback/performance.js';
 import { rangeOf } from '../playback/position.js';
 import { Transport } from '../playback/transport.js';
 import { abortable } from '../players/abortable.js';
 import { type OutputOptions, Outputs } from '../players/outputs.js';
 import { Kind } from '../score/event-table.js';
+import { rewrite } from '../score/rewrite.js';
 import type { Score } from '../score/score.js';
-import { rewrite } from '../transform/rewrite.js';
 import { say } from './terminal.js';
 
 /** Plays a score as the MIDI clock of a port says, until its end. */

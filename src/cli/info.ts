@@ -5,7 +5,8 @@ import { writeStandardOutput } from '../io/write.js';
 import type { Score } from '../score/score.js';
 import { summarize, type Summary } from '../score/summary.js';
 import { drawPianoRoll, voiceColor } from './piano-roll.js';
-import { compileSource, readSource, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
+import { SOURCE_HELP, type SourceFlags, withSourceFlags } from './source-flags.js';
+import { compileSource, readSource } from './source.js';
 import { alignColumns, clockText, colorsFor, examples } from './terminal.js';
 
 interface InfoFlags extends SourceFlags {

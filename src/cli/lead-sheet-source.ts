@@ -2,14 +2,15 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Arranger } from '../backing/arranger.js';
-import * as kit from '../backing/kit.js';
 import { parseLeadSheet } from '../backing/sheet/parse.js';
 import type { Style } from '../backing/style.js';
 import { checkedStyle } from '../backing/styles.js';
+import { messageOf } from '../diagnostics/caught.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { combine } from '../listeners/combine.js';
+import type { SourceFlags } from './source-flags.js';
 import type { Opened } from './source-formats.js';
-import type { SourceFlags } from './source.js';
+import * as kit from '../backing/kit.js';
 
 /** The bundle is a script, in which `import` would be `require`, and that cannot load a module. */
 declare const importModule: (url: string) => Promise<{ default?: unknown }>;
@@ -35,7 +36,7 @@ async function loadStyle(path: string): Promise<Style> {
     const { default: exported } = await importModule(pathToFileURL(resolve(path)).href);
     made = typeof exported === 'function' ? (exported as (helpers: typeof kit) => unknown)(kit) : exported;
   } catch (error) {
-    throw new JjzError(`cannot load the style ${path}: ${error instanceof Error ? error.message : String(error)}`);
+    throw new JjzError(`cannot load the style ${path}: ${messageOf(error)}`);
   }
   return checkedStyle(made, `the default export of ${path}`);
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { dialectOption, type SourceFlags } from './source.js';
+import { dialectOption, type SourceFlags } from './source-flags.js';
 import { examples } from './terminal.js';
 
 export function addCommand(program: Command): void {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Command } from 'commander';
 import { writeStandardOutput } from '../io/write.js';
 import { interruptible } from './interruption.js';
-import { dialectOption, type SourceFlags, wholeNumber } from './source.js';
+import { dialectOption, type SourceFlags, wholeNumberParser } from './source-flags.js';
 import { examples, say } from './terminal.js';
 
 interface NotepadFlags extends Pick<SourceFlags, 'dialect'> {
@@ -15,7 +15,7 @@ export function addCommand(program: Command): void {
     .command('notepad')
     .description('edit music in a browser, beside its sheet music and its sound')
     .argument('[file]', 'the Staccato or lead sheet to open; it is made when it is first saved')
-    .option('--http-port <number>', 'by default 5595, or any free one if that is taken', wholeNumber(0, 65_535))
+    .option('--http-port <number>', 'by default 5595, or any free one if that is taken', wholeNumberParser(0, 65_535))
     .option('--no-open', 'only print the address, and do not start a browser')
     .addOption(dialectOption())
     .addHelpText('after', examples('jjz notepad', 'jjz notepad song.jjz'))

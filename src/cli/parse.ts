@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
-import { LineIndex } from '../diagnostics/lines.js';
+import { LineIndex, placeColumn } from '../diagnostics/lines.js';
 import { StandardOutputLines } from '../io/output-lines.js';
 import { EventDescriber, eventText } from '../listeners/event-describer.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
-import { compileSource, readSource, SOURCE_HELP, type SourceFlags, withSourceFlags } from './source.js';
+import { SOURCE_HELP, type SourceFlags, withSourceFlags } from './source-flags.js';
+import { compileSource, readSource } from './source.js';
 import { examples } from './terminal.js';
 
 interface ParseFlags extends SourceFlags {
@@ -35,8 +36,7 @@ async function parse(argument: string | undefined, flags: ParseFlags, command: C
     const start = context?.start ?? -1;
     const place = start < 0 ? undefined : lines.placeOf(start);
     if (flags.json) out.write(`${count++ === 0 ? '' : ','}\n  ${JSON.stringify({ ...event, ...place })}`);
-    else
-      out.write(`${place === undefined ? '' : `${`${place.line}:${place.column}`.padEnd(7)} `}${eventText(event)}\n`);
+    else out.write(`${place === undefined ? '' : placeColumn(place)}${eventText(event)}\n`);
   });
   out.during(() => {
     if (flags.json) out.write('[');

@@ -2,7 +2,7 @@ import { unwatchFile, watchFile } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/text.js';
-import { pending } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 import { rangeOf } from '../playback/position.js';
 import { abortable } from '../players/abortable.js';
 import { ManagedPlayer } from '../players/managed-player.js';
@@ -10,16 +10,8 @@ import type { Score } from '../score/score.js';
 import { follow } from './follow.js';
 import { interruptible } from './interruption.js';
 import { type OutputFlags, withOutput, withOutputFlags } from './output-flags.js';
-import {
-  AlreadyReported,
-  compileSource,
-  readFileSource,
-  readSource,
-  type Source,
-  SOURCE_HELP,
-  type SourceFlags,
-  withSourceFlags,
-} from './source.js';
+import { SOURCE_HELP, type SourceFlags, withSourceFlags } from './source-flags.js';
+import { AlreadyReported, compileSource, readFileSource, readSource, type Source } from './source.js';
 import { progressBar, StatusLine } from './status-line.js';
 import { clockText, examples, say, sayError, UsageError } from './terminal.js';
 import { transformed, type TransformFlags, withTransformFlags } from './transform-flags.js';
@@ -102,7 +94,7 @@ function showProgress(player: ManagedPlayer): StatusLine {
   player.addManagedPlayerListener({
     onStarted(score) {
       if (!process.stderr.isTTY) return;
-      const bars = score.meters.barAt(Math.max(0, score.length - 1));
+      const { bars } = score;
       const draw = (): void => {
         const { bar, seconds } = player.getPosition();
         const place = `bar ${String(bar).padStart(String(bars).length)}/${bars}`;

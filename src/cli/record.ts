@@ -12,6 +12,7 @@ import { isWritableMeter } from '../theory/time.js';
 import { DEFAULT_PPQ } from '../writers/midi/file.js';
 import { formatOf, quantizeOption } from './format-flags.js';
 import { type Format, FORMATS } from './formats.js';
+import { wholeNumberParser } from './source-flags.js';
 import type { TakeFlags } from './take.js';
 import { examples, say, UsageError } from './terminal.js';
 import { parseTempo } from './transform-flags.js';
@@ -22,6 +23,8 @@ interface RecordFlags extends TakeFlags {
   readonly force?: boolean;
 }
 
+const MOST_BARS = 99_999;
+
 export function addCommand(program: Command): void {
   program
     .command('record')
@@ -31,8 +34,8 @@ export function addCommand(program: Command): void {
     .addOption(quantizeOption())
     .option('--tempo <tempo>', 'quarter notes a minute', parseBpm, DEFAULT_TEMPO)
     .option('--meter <meter>', 'such as 3/4', parseMeter)
-    .option('--count-in <bars>', 'bars of clicks before the take', parseBars, 1)
-    .option('--bars <bars>', 'end the take after so many', parseBars)
+    .option('--count-in <bars>', 'bars of clicks before the take', wholeNumberParser(0, MOST_BARS), 1)
+    .option('--bars <bars>', 'end the take after so many', wholeNumberParser(1, MOST_BARS))
     .option('--no-click', 'show the beats, and do not sound them')
     .option('--echo', 'play what is played through the speakers')
     .option('--force', 'replace the file if there is one')
@@ -91,9 +94,4 @@ function parseMeter(text: string): [number, number] {
   const [numerator = NaN, denominator = NaN] = text.split('/').map(Number);
   if (isWritableMeter(numerator, Math.log2(denominator))) return [numerator, Math.log2(denominator)];
   throw new InvalidArgumentError('It must be a meter, such as 3/4 or 6/8.');
-}
-
-function parseBars(text: string): number {
-  if (/^\d{1,5}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('It must be a whole number of bars.');
 }

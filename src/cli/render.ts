@@ -8,16 +8,8 @@ import { quantize } from '../score/quantize.js';
 import { DEFAULT_PPQ, MOST_PPQ } from '../writers/midi/file.js';
 import { formatOf, quantizeOption, soundFontOption } from './format-flags.js';
 import { type Format, type FormatFlags, type FormatName, FORMATS } from './formats.js';
-
-import {
-  compileSource,
-  readSource,
-  type Source,
-  SOURCE_HELP,
-  type SourceFlags,
-  wholeNumber,
-  withSourceFlags,
-} from './source.js';
+import { SOURCE_HELP, type SourceFlags, wholeNumberParser, withSourceFlags } from './source-flags.js';
+import { compileSource, readSource, type Source } from './source.js';
 import { examples, say, UsageError } from './terminal.js';
 import { transformed, type TransformFlags, withTransformFlags } from './transform-flags.js';
 
@@ -36,7 +28,7 @@ export function addCommand(program: Command): void {
     .addOption(
       new Option('--to <format>', 'by default from the extension of -o, or else midi').choices(Object.keys(FORMATS)),
     )
-    .option('--ppq <ticks>', 'MIDI ticks a quarter note', wholeNumber(1, MOST_PPQ), DEFAULT_PPQ)
+    .option('--ppq <ticks>', 'MIDI ticks a quarter note', wholeNumberParser(1, MOST_PPQ), DEFAULT_PPQ)
     .addOption(soundFontOption())
     .addOption(quantizeOption());
   withSourceFlags(withTransformFlags(command))

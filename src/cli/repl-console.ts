@@ -4,13 +4,15 @@ import { extname, resolve } from 'node:path';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { didYouMean, nearest } from '../diagnostics/suggest.js';
 import { printable, quoted } from '../diagnostics/text.js';
-import { writeStandardOutput, writeWhole } from '../io/write.js';
-import type { Player } from '../players/player.js';
 import { completions } from '../editor/complete.js';
+import { writeStandardOutput, writeWhole } from '../io/write.js';
+import { hasHashComments } from '../parser/staccato-parser.js';
+import type { Player } from '../players/player.js';
 import { type Outcome, Session } from '../repl/session.js';
 import type { Score } from '../score/score.js';
 import { toStaccato } from '../writers/staccato/document.js';
-import { AlreadyReported, compileSource, readFileSource, type SourceFlags } from './source.js';
+import type { SourceFlags } from './source-flags.js';
+import { AlreadyReported, compileSource, readFileSource } from './source.js';
 import { alignColumns, say, sayDiagnostics, sayError } from './terminal.js';
 
 interface ReplCommand {
@@ -136,7 +138,7 @@ export class ReplConsole {
     const isStaccato = source.format === 'staccato';
     const text = isStaccato ? (source.text ?? '') : toStaccato(compileSource(source));
     // These lines are comments only at the start of a file, or only in JFugue's files.
-    const comments = /\.(?:jfugue|staccato)$/i.test(path) ? /^#(?=\S)/gm : /^#(?=!)/g;
+    const comments = hasHashComments({ file: path }) ? /^#(?=\S)/gm : /^#(?=!)/g;
     const outcome = this.session.add(text.replace(comments, '# ').trimEnd());
     this.report(outcome);
     if (outcome.kind !== 'accepted') return;

@@ -1,5 +1,4 @@
-import { type Command, Option } from 'commander';
-import { DIALECTS } from '../notes/dialects.js';
+import { type Command } from 'commander';
 import { abortable } from '../players/abortable.js';
 import { Outputs } from '../players/outputs.js';
 import { Player } from '../players/player.js';
@@ -7,7 +6,8 @@ import { addToHistory, HISTORY_SIZE, readHistory } from '../repl/history.js';
 import { interruptible } from './interruption.js';
 import { type OutputFlags, withOutput, withOutputFlags } from './output-flags.js';
 import { ReplConsole } from './repl-console.js';
-import { AlreadyReported, type SourceFlags } from './source.js';
+import { dialectOption, type SourceFlags } from './source-flags.js';
+import { AlreadyReported } from './source.js';
 import { examples, say } from './terminal.js';
 
 type ReplFlags = OutputFlags & Pick<SourceFlags, 'dialect'>;
@@ -16,7 +16,7 @@ export function addCommand(program: Command): void {
   const command = program
     .command('repl')
     .description('type music a line at a time, and hear it')
-    .addOption(new Option('--dialect <name>', 'the dialect to type in').choices(Object.keys(DIALECTS)));
+    .addOption(dialectOption());
   withOutputFlags(command)
     .addHelpText('after', examples('jjz repl                 then .help', 'jjz repl --port Yamaha'))
     .action((flags: ReplFlags) =>

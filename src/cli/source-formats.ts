@@ -6,7 +6,7 @@ import type { ParserListener } from '../listeners/parser-listener.js';
 import type { Parser } from '../listeners/parser.js';
 import { StaccatoParser } from '../parser/staccato-parser.js';
 import { latin1 } from '../readers/encoding.js';
-import type { SourceFlags } from './source.js';
+import type { SourceFlags } from './source-flags.js';
 import { say } from './terminal.js';
 
 /** A source that is ready to be played. */
@@ -82,6 +82,10 @@ export function formatOfSource(bytes: Uint8Array, name: string): SourceFormatNam
   const unread = format === undefined ? UNREAD_FORMAT.exec(name)?.[0] : undefined;
   if (unread === undefined) return format ?? 'staccato';
   throw new JjzError(`cannot read ${name}: jjz does not read ${unread} files; if it is Staccato, add --from staccato`);
+}
+
+export function hasMusicExtension(name: string): boolean {
+  return /\.txt$/i.test(name) || Object.values(SOURCE_FORMATS).some(({ extensions }) => extensions.test(name));
 }
 
 function textOf(bytes: Uint8Array, name: string): string {

@@ -2,7 +2,7 @@ import { openInput } from '../devices/midi-input.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { counted } from '../diagnostics/text.js';
 import { type Cancel, type Clock, SystemClock } from '../playback/clock.js';
-import { pending } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 import { Recorder } from '../playback/recorder.js';
 import { abortable } from '../players/abortable.js';
 import { type Connection, Outputs } from '../players/outputs.js';

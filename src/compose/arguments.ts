@@ -1,7 +1,7 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { didYouMean, nearest } from '../diagnostics/suggest.js';
 import { quoted } from '../diagnostics/text.js';
-import { sevenBits } from '../notes/note.js';
+import { sevenBits } from '../notes/ranges.js';
 import { controllerPair, CONTROLLERS } from '../theory/controllers.js';
 import { DRUMS } from '../theory/drums.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
@@ -10,7 +10,7 @@ import { FASTEST_TEMPO, SLOWEST_TEMPO, TEMPOS } from '../theory/tempos.js';
 
 // Checks of what programs pass in.
 
-export function wholeNumber(noun: string, value: number, least = -Infinity): number {
+export function requireWhole(noun: string, value: number, least = -Infinity): number {
   if (Number.isInteger(value) && value >= least) return value;
   throw new JjzError(`${value} is not ${noun}: give a whole number${least > -Infinity ? `, ${least} or more` : ''}`);
 }

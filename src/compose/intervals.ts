@@ -1,7 +1,8 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { readIntervals } from '../notes/chord.js';
 import { copyOf } from '../notes/note-data.js';
-import { Note, notesOf, sevenBits } from '../notes/note.js';
+import { Note, notesOf } from '../notes/note.js';
+import { sevenBits } from '../notes/ranges.js';
 import { move } from '../notes/resolve.js';
 import { type Interval, intervalBetween } from '../theory/intervals.js';
 import { modulo } from '../theory/pitch.js';

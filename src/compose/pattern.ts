@@ -1,16 +1,17 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { grouped, LIMITS } from '../diagnostics/limits.js';
-import { writtenWords } from '../written/words.js';
-import { COMMENT, SPACE } from '../lexer/characters.js';
+import { endsInComment } from '../lexer/characters.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
 import type { Chord } from '../notes/chord.js';
-import { inRange, type Note } from '../notes/note.js';
+import type { Note } from '../notes/note.js';
+import { inRange } from '../notes/ranges.js';
 import { StaccatoParser } from '../parser/staccato-parser.js';
 import { LAYERS, VOICES } from '../score/event-table.js';
 import { Score } from '../score/score.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
 import { toStaccato } from '../writers/staccato/document.js';
-import { instrumentNumber, tempoNumber, wholeNumber } from './arguments.js';
+import { writtenWords } from '../written/words.js';
+import { instrumentNumber, requireWhole, tempoNumber } from './arguments.js';
 import { atomized } from './atoms.js';
 import { TieMeasurer } from './tied-notes.js';
 import { decorated, Token, typeOf, withWords } from './tokens.js';
@@ -21,8 +22,6 @@ export interface PatternProducer {
 
 /** What a pattern can be made of. */
 export type Producer = string | PatternProducer | Score;
-
-const ENDS_IN_COMMENT = new RegExp(`(?:^|[${SPACE}|])${COMMENT}$`);
 
 /**
  * A piece of Staccato that can be built up. Its methods change it, and return it.
@@ -145,7 +144,7 @@ const EMPTY: Passage = { text: '', separator: ' ' };
 function passageOf(producer: Producer | number | undefined): Passage {
   const text = textOf(producer).trim();
   const lastLine = text.slice(Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1);
-  return { text, separator: ENDS_IN_COMMENT.test(lastLine) ? '\n' : ' ' };
+  return { text, separator: endsInComment(lastLine) ? '\n' : ' ' };
 }
 
 function textOf(producer: unknown): string {
@@ -164,7 +163,7 @@ function joined(first: Passage, second: Passage): Passage {
 }
 
 function repeated({ text, separator }: Passage, times: number): Passage {
-  if (wholeNumber('a number of repetitions', times, 0) * text.length > LIMITS.sourceLength) {
+  if (requireWhole('a number of repetitions', times, 0) * text.length > LIMITS.sourceLength) {
     throw new JjzError(
       `so many repetitions pass the limit of ${grouped(LIMITS.sourceLength)} characters: write |: … :|x${times}`,
     );

@@ -1,10 +1,10 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
-import { inRange } from '../notes/note.js';
+import { inRange } from '../notes/ranges.js';
 import { DEFAULT_RHYTHM_KIT } from '../parser/rhythm-kit.js';
 import { LAYERS } from '../score/event-table.js';
 import { DRUM_VOICE } from '../theory/drums.js';
-import { wholeNumber } from './arguments.js';
+import { requireWhole } from './arguments.js';
 import { Pattern, type PatternProducer } from './pattern.js';
 
 /** The Staccato for each sign of a grid. */
@@ -106,7 +106,7 @@ export class Rhythm implements PatternProducer {
 
   /** Plays `grid` in segment `start`, and in every `recurrence`th after it up to `end`. */
   addRecurringAltLayer(layer: number, start: number, end: number, recurrence: number, grid: string, zOrder = 1): this {
-    wholeNumber('a recurrence', recurrence, 1);
+    requireWhole('a recurrence', recurrence, 1);
     const isDue = (segment: number): boolean =>
       segment >= start && segment <= end && (segment - start) % recurrence === 0;
     return this.addAltLayerProvider(layer, (segment) => (isDue(segment) ? grid : undefined), zOrder);
@@ -130,7 +130,7 @@ export class Rhythm implements PatternProducer {
 
   /** How many segments are played. */
   setLength(segments: number): this {
-    this.length = wholeNumber('a length', segments, 0);
+    this.length = requireWhole('a length', segments, 0);
     return this;
   }
 

@@ -67,10 +67,7 @@ export class GetPatternStats extends ScoreBuilder {
 
   /** The numbers of notes, rests and bars. */
   getGeneralStats(): [notes: number, rests: number, bars: number] {
-    const bars = this.scores.reduce(
-      (sum, { length, meters }) => sum + (length === 0 ? 0 : meters.barAt(length - 1)),
-      0,
-    );
+    const bars = this.scores.reduce((sum, score) => sum + score.bars, 0);
     return [this.getDurationStats().getN(), this.getRestStats().getN(), bars];
   }
 

@@ -1,9 +1,27 @@
-import { format } from '../written/format.js';
-import { writtenWords, type WrittenWord } from '../written/words.js';
 import type { Statement } from '../syntax/tree.js';
+import { format } from '../written/format.js';
+import { type WrittenWord, writtenWords } from '../written/words.js';
 import type { Pattern } from './pattern.js';
 
-const TYPES = {
+export type TokenType =
+  | 'NOTE'
+  | 'VOICE'
+  | 'LAYER'
+  | 'INSTRUMENT'
+  | 'TEMPO'
+  | 'KEY_SIGNATURE'
+  | 'TIME_SIGNATURE'
+  | 'BARLINE'
+  | 'LYRIC'
+  | 'MARKER'
+  | 'TRACK_TIME_BOOKMARK_REQUESTED'
+  | 'FUNCTION'
+  | 'DEFINITION'
+  | 'PHRASE'
+  | 'ATOM'
+  | 'UNKNOWN_TOKEN';
+
+const TYPES: Partial<Record<Statement['kind'], TokenType>> = {
   note: 'NOTE',
   chordTone: 'NOTE',
   spliced: 'NOTE',
@@ -25,9 +43,7 @@ const TYPES = {
   phraseStart: 'DEFINITION',
   phraseEnd: 'DEFINITION',
   phrase: 'PHRASE',
-} as const;
-
-export type TokenType = (typeof TYPES)[keyof typeof TYPES] | 'ATOM' | 'UNKNOWN_TOKEN';
+};
 
 /** One word of a pattern. */
 export class Token {
@@ -51,8 +67,7 @@ export class Token {
 }
 
 export function typeOf({ text, statements = [] }: WrittenWord): TokenType {
-  const types: Partial<Record<Statement['kind'], TokenType>> = TYPES;
-  const found = statements.map(({ kind }) => types[kind] ?? 'UNKNOWN_TOKEN');
+  const found = statements.map(({ kind }) => TYPES[kind] ?? 'UNKNOWN_TOKEN');
   if (/^&[^\d[]/.test(text) && found.length > 0) return 'ATOM';
   return found.includes('NOTE') ? 'NOTE' : (found[0] ?? 'UNKNOWN_TOKEN');
 }

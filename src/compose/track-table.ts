@@ -1,7 +1,8 @@
-import { inRange, Note } from '../notes/note.js';
+import { Note } from '../notes/note.js';
+import { inRange } from '../notes/ranges.js';
 import { VOICES } from '../score/event-table.js';
 import { DRUM_VOICE } from '../theory/drums.js';
-import { wholeNumber } from './arguments.js';
+import { requireWhole } from './arguments.js';
 import { Pattern, type PatternProducer, type Producer } from './pattern.js';
 import { typeOf, withWords } from './tokens.js';
 
@@ -22,7 +23,7 @@ export class TrackTable implements PatternProducer {
     private readonly length: number,
     private readonly cellDuration = 1,
   ) {
-    wholeNumber('a number of cells', length, 1);
+    requireWhole('a number of cells', length, 1);
     this.rest = Note.createRest(cellDuration).toString();
   }
 
@@ -52,7 +53,7 @@ export class TrackTable implements PatternProducer {
   putAtIntervals(track: number, ...rest: (number | Producer)[]): this {
     const numbers = rest.filter((part) => typeof part === 'number');
     const [first = 0, nth = 1, end = this.length] = numbers.length === 1 ? [0, ...numbers] : numbers;
-    wholeNumber('a step', nth, 1);
+    requireWhole('a step', nth, 1);
     for (let position = first; position < Math.min(end, this.length); position += nth)
       this.set(track, position, rest.at(-1) as Producer);
     return this;

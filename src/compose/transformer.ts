@@ -1,8 +1,9 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { ChainingParserListenerAdapter } from '../listeners/chaining.js';
 import { CALLBACKS, type Callbacks } from '../listeners/combine.js';
-import { inRange, Note } from '../notes/note.js';
-import { compile } from '../parser/compile.js';
+import { Note } from '../notes/note.js';
+import { inRange } from '../notes/ranges.js';
+import { scoreOf } from '../parser/compile.js';
 import type { Music } from '../parser/staccato-parser.js';
 import { ScoreBuilder } from '../score/builder.js';
 import { VOICES } from '../score/event-table.js';
@@ -14,7 +15,7 @@ import { reverse } from '../transform/reverse.js';
 import { humanize, type HumanizeOptions, setTempo, stretch, swing } from '../transform/time.js';
 import { keepVoices, swapInstruments } from '../transform/voices.js';
 import { toStaccato } from '../writers/staccato/document.js';
-import { instrumentNumber, tempoNumber, wholeNumber } from './arguments.js';
+import { instrumentNumber, requireWhole, tempoNumber } from './arguments.js';
 import { Pattern } from './pattern.js';
 
 /**
@@ -38,20 +39,19 @@ export class Transformer extends ChainingParserListenerAdapter {
 
   /** By semitones. Keys move too, and drums do not. */
   transpose(semitones: number): this {
-    wholeNumber('a number of semitones', semitones);
+    requireWhole('a number of semitones', semitones);
     return this.step((score) => transpose(score, semitones));
   }
 
   /** By steps of the scale of the key in force: 2 is a third up. */
   transposeDiatonic(steps: number): this {
-    wholeNumber('a number of steps', steps);
+    requireWhole('a number of steps', steps);
     return this.step((score) => transposeDiatonic(score, steps));
   }
 
   /** Mirrors every pitch around a note, by default the first. */
   invert(around?: string | number | Note): this {
-    const axis =
-      around === undefined ? undefined : (typeof around === 'number' ? new Note(around) : new Note(around)).getValue();
+    const axis = around === undefined ? undefined : new Note(around).getValue();
     return this.step((score) => invert(score, axis));
   }
 
@@ -111,7 +111,7 @@ export class Transformer extends ChainingParserListenerAdapter {
 
   /** The changed music. What was given stays as it is. */
   apply(music: Music | Score): Score {
-    return this.steps.reduce((score, step) => step(score), music instanceof Score ? music : compile(music));
+    return this.steps.reduce((score, step) => step(score), scoreOf(music));
   }
 
   /** What it last heard as a listener, changed. */

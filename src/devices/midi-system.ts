@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
+import { messageOf } from '../diagnostics/caught.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { loadOptional, resolveOptional } from './optional.js';
 
@@ -42,6 +43,6 @@ export function natively<Result>(action: string, call: () => Result): Result {
   try {
     return call();
   } catch (error) {
-    throw new JjzError(`cannot ${action}: ${error instanceof Error ? error.message : String(error)}`);
+    throw new JjzError(`cannot ${action}: ${messageOf(error)}`);
   }
 }

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { messageOf } from '../diagnostics/caught.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 
 const load = createRequire(import.meta.url);
@@ -17,7 +18,7 @@ export function loadOptional(name: string, purpose: string): unknown {
   try {
     return load(path);
   } catch (error) {
-    const [cause = ''] = (error instanceof Error ? error.message : String(error)).split('\n');
+    const [cause = ''] = messageOf(error).split('\n');
     const mend = cause.includes('libasound') ? 'install the ALSA library (libasound2 on Debian)' : 'run npm rebuild';
     throw new JjzError(`${purpose} needs the package ${name}, which did not load (${cause}): ${mend}`);
   }

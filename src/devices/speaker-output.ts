@@ -1,9 +1,10 @@
 import type { Clock } from '../playback/clock.js';
-import { type MidiMessage, type MidiOutput, pending } from '../playback/output.js';
-import { DEVICE_BUFFER, findSpeaker, noSpeaker } from './find-speaker.js';
+import type { MidiMessage, MidiOutput } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 import type { SoundFont } from '../synthesis/soundfont.js';
-import type { Speaker } from './speaker.js';
 import { Synthesizer } from '../synthesis/synthesizer.js';
+import { DEVICE_BUFFER, findSpeaker, noSpeaker } from './find-speaker.js';
+import type { Speaker } from './speaker.js';
 
 /** Milliseconds of sound rendered ahead: enough to decode a new sample, or as little as playing live needs. */
 const AHEAD = { piece: 300, live: 50 } as const;

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { JjzError } from '../diagnostics/diagnostic.js';
-import { pending } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 
 /** Something that makes PCM audible. */
 export interface Speaker {

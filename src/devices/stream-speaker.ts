@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { pending } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 import { CHUNK_BYTES, CHUNK_MILLISECONDS } from '../synthesis/pcm.js';
 import { lostDevice, PlayerProcess, type Speaker } from './speaker.js';
 

@@ -1,8 +1,5 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { writeWhole } from '../io/write.js';
-import { Performance } from '../playback/performance.js';
-import { rangeOf } from '../playback/position.js';
-import { Transport } from '../playback/transport.js';
 import { requireScore, type Score } from '../score/score.js';
 import { BYTES_PER_FRAME, CHUNK_FRAMES, SAMPLE_RATE } from '../synthesis/pcm.js';
 import { Synthesizer } from '../synthesis/synthesizer.js';
@@ -38,14 +35,7 @@ export async function wavChunks(
     throw new JjzError(`the music lasts ${hours(frames)} hours, past a WAV file's limit of ${hours(MOST_WAV_FRAMES)}`);
   }
   const synthesizer = new Synthesizer(await loadSoundFont(soundfont));
-  const transport: Transport = new Transport(new Performance(score), synthesizer, synthesizer.clock, {
-    range: rangeOf(score),
-    onEnd: () => transport.halt(),
-    onError(error) {
-      throw error;
-    },
-  });
-  transport.play();
+  synthesizer.transportFor(score).play();
   return pieces(synthesizer, frames, onProgress);
 }
 

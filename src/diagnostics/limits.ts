@@ -1,3 +1,4 @@
+import { WHOLE } from '../theory/time.js';
 import { LimitExceeded } from './slip.js';
 
 /** What jjz refuses to go beyond. docs/language.md states each of them. */
@@ -43,6 +44,9 @@ export function tooDeep(): LimitExceeded {
     `brackets, repeats, phrases and replacements nest past the limit of ${LIMITS.nesting} levels`,
   );
 }
+
+/** In the units of theory/time.ts. */
+export const LATEST_TIME = LIMITS.length * WHOLE;
 
 export function tooLong(): LimitExceeded {
   return new LimitExceeded(

@@ -1,3 +1,5 @@
+import { countBefore } from '../theory/search.js';
+
 export interface Place {
   readonly line: number;
   readonly column: number;
@@ -16,12 +18,15 @@ export class LineIndex {
       if (this.lineBreak.test(this.text)) this.starts.push(this.lineBreak.lastIndex);
       else this.complete = true;
     }
-    let [low, high] = [0, this.starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((this.starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - (this.starts[low] ?? 0) + 1 };
+    const line = Math.max(
+      1,
+      countBefore(this.starts.length, offset + 1, (index) => this.starts[index] ?? 0),
+    );
+    return { line, column: offset - (this.starts[line - 1] ?? 0) + 1 };
   }
+}
+
+/** A place as the first column of a listing. */
+export function placeColumn({ line, column }: Place): string {
+  return `${line}:${column}`.padEnd(7) + ' ';
 }

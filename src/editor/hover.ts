@@ -1,6 +1,6 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import { grouped } from '../diagnostics/limits.js';
-import { type EventTable, Kind, NO_SPELLING } from '../score/event-table.js';
+import { type EventTable, Kind } from '../score/event-table.js';
 import type { Score } from '../score/score.js';
 import { CONTROLLERS } from '../theory/controllers.js';
 import { DRUM_VOICE, DRUMS } from '../theory/drums.js';
@@ -54,10 +54,10 @@ function meaningOf(table: EventTable, row: number, together: readonly number[]):
   }
 }
 
-export function noteName(table: EventTable, row: number): string {
-  const [value, spelling] = [table.a[row] ?? 0, table.spelling[row]];
+function noteName(table: EventTable, row: number): string {
+  const value = table.a[row] ?? 0;
   const drum = table.voiceAt(row) === DRUM_VOICE ? DRUMS.labelOf(value) : undefined;
-  return drum ?? pitchText(value, spelling === NO_SPELLING ? undefined : spelling);
+  return drum ?? pitchText(value, table.spellingAt(row));
 }
 
 function placeOf({ table, meters }: Score, row: number): string {

@@ -8,7 +8,7 @@ import { keyFinder } from '../score/keys.js';
 import type { Score } from '../score/score.js';
 import type { NoteSyntax } from '../syntax/tree.js';
 import { inKey } from '../theory/keys.js';
-import { modulo, semitonesAboveC, spellingOfLetter } from '../theory/pitch.js';
+import { letterOfStep, semitonesAboveC, spellingOfLetter, stepOfLetter } from '../theory/pitch.js';
 import { durationText } from '../theory/time.js';
 import { pitchWord } from '../writers/staccato/words.js';
 import type { WrittenWord } from '../written/words.js';
@@ -23,13 +23,12 @@ export interface NoteEdit extends Edit {
 
 export type Move = 'step' | 'semitone' | 'octave';
 
-const LETTERS = 'CDEFGAB';
 const OCTAVES = [5, 4, 3, 6, 2, 7, 1, 8, 0, 9, 10];
 const PITCH_TOKENS = ['Letter', 'Accidentals', 'Natural', 'NoteNumeral'];
 
 /** @param step counted in letters from C0 */
 export function stepWord(step: number): string {
-  return `${LETTERS.charAt(modulo(step, 7))}${Math.floor(step / 7)}`;
+  return `${letterOfStep(step)}${Math.floor(step / 7)}`;
 }
 
 /** Moves the note at an offset up or down. A step follows the key. */
@@ -62,7 +61,7 @@ export function moveNote(song: Song, offset: number, move: Move, direction: 1 | 
 
   const letter = pitch.charAt(0).toUpperCase();
   let moved = `${name}${octave + direction}`;
-  if (move === 'step') moved = stepWord(7 * octave + LETTERS.indexOf(letter) + direction);
+  if (move === 'step') moved = stepWord(7 * octave + stepOfLetter(letter) + direction);
   if (move === 'semitone') {
     const { alteration } = note.marks;
     const natural = spellingOfLetter(letter);
@@ -108,7 +107,7 @@ export function insertBeside(song: Song, offset: number, side: 'before' | 'after
 
 /** Adds a word to a voice, after the last of its notes and rests that start by a time, with a rest up to that time. */
 export function insertInVoice(song: Song, voice: number, time: number, added: string): NoteEdit {
-  const { table } = scoreOf(song);
+  const { table } = editableScore(song);
   const rows = table.select(
     (kind, row) => kind <= Kind.Rest && table.voiceAt(row) === voice && table.timeAt(row) <= time,
   );
@@ -133,14 +132,13 @@ function insertAt(song: Song, start: number, added: string): NoteEdit {
   return checked(song, { start, end: start, text: before + added + after, selection });
 }
 
-function scoreOf({ isLeadSheet, score }: Song): Score {
-  if (isLeadSheet) throw new JjzError('the band writes these notes: change the lead sheet in the text');
-  if (score === undefined) throw new JjzError('mend the errors in the text first');
-  return score;
+function editableScore(song: Song): Score {
+  if (song.isLeadSheet) throw new JjzError('the band writes these notes: change the lead sheet in the text');
+  return song.requireScore();
 }
 
 function noteAt(song: Song, offset: number): { word: WrittenWord; note: NoteSyntax; span: Span } {
-  scoreOf(song);
+  editableScore(song);
   const word = song.wordAt(offset);
   const at = offset - (word?.start ?? 0);
   const note = word?.statements?.findLast(({ start, end }) => start <= at && at <= end);
@@ -158,7 +156,7 @@ function soundOf({ score }: Song, start: number): { lowest: number; key: Key } |
 }
 
 function checked(song: Song, edit: NoteEdit): NoteEdit {
-  scoreOf(song);
+  editableScore(song);
   const error = song.edited(edit).diagnostics.find(({ severity }) => severity === 'error');
   if (error !== undefined) throw new JjzError(`that would break the text: ${error.message}`);
   return edit;

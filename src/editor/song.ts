@@ -55,6 +55,11 @@ export class Song {
     return (this.written ??= this.isLeadSheet ? [] : [...writtenWords(this.text, this.options)]);
   }
 
+  requireScore(): Score {
+    if (this.score === undefined) throw new JjzError('mend the errors in the text first');
+    return this.score;
+  }
+
   /** The word that holds an offset, or else ends at it. */
   wordAt(offset: number): WrittenWord | undefined {
     return this.words.findLast(({ start, end }) => start <= offset && offset <= end);

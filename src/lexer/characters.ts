@@ -34,7 +34,9 @@ export function skip(pattern: RegExp, text: string, offset: number): number {
   return pattern.test(text) ? pattern.lastIndex : offset;
 }
 
-/** Whether the end of the start of a line is in a comment. */
+const ENDS_IN_COMMENT = new RegExp(`(?:^|[${SPACE}|])${COMMENT}$`);
+
+/** Whether more text on the same line would be part of a comment. */
 export function endsInComment(line: string): boolean {
-  return /(?:^|\s)(?:\/\/|#\s)/.test(line);
+  return ENDS_IN_COMMENT.test(line);
 }

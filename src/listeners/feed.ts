@@ -1,4 +1,4 @@
-import { LIMITS, tooLong } from '../diagnostics/limits.js';
+import { LATEST_TIME, tooLong } from '../diagnostics/limits.js';
 import type { NoteData } from '../notes/note-data.js';
 import { Note } from '../notes/note.js';
 import { tonicOfKey } from '../theory/keys.js';
@@ -20,7 +20,7 @@ export class Feed {
 
   /** The listener, ready for an event at `time`, in units. By default the voice and layer stay. */
   at(time: number, voice = this.voice, layer = this.layers[voice] ?? 0): ParserListener {
-    if (time > LIMITS.length * WHOLE) throw tooLong();
+    if (time > LATEST_TIME) throw tooLong();
     const lane = this.enter(voice, layer);
     if (this.clocks[lane] !== time) this.listener.onTrackBeatTimeRequested(time / WHOLE);
     this.clocks[lane] = time;
@@ -30,7 +30,7 @@ export class Feed {
 
   /** A note that starts with the one before it is sent as a harmonic one. */
   note(time: number, voice: number, layer: number, note: NoteData): void {
-    if (time + note.length > LIMITS.length * WHOLE) throw tooLong();
+    if (time + note.length > LATEST_TIME) throw tooLong();
     const lane = this.enter(voice, layer);
     note.placement = this.chordStart === time ? 'harmonic' : 'first';
     if (note.placement === 'first') this.at(time);

@@ -3,7 +3,7 @@ import { JjzError } from '../diagnostics/diagnostic.js';
 import { SystemClock } from '../playback/clock.js';
 import { ExternalClock } from '../playback/follower.js';
 import type { MidiInput } from '../playback/input.js';
-import { pending } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 import { abortable } from '../players/abortable.js';
 import { type Connection, type OutputOptions, Outputs } from '../players/outputs.js';
 import { DEFAULT_TEMPO } from '../theory/tempos.js';

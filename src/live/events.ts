@@ -3,7 +3,7 @@ import { Pattern } from '../compose/pattern.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
 import { copyOf, type NoteData, plainNote } from '../notes/note-data.js';
-import { inRange, sevenBits } from '../notes/note.js';
+import { inRange, sevenBits } from '../notes/ranges.js';
 import { move } from '../notes/resolve.js';
 import { compile } from '../parser/compile.js';
 import type { StaccatoParser } from '../parser/staccato-parser.js';
@@ -11,10 +11,11 @@ import { Kind, VOICES } from '../score/event-table.js';
 import { noteAt, sendRow } from '../score/replay.js';
 import { Score } from '../score/score.js';
 import { type Pitches, readPitches } from '../sequence/pitches.js';
-import { recent } from '../sequence/recent.js';
 import { positive, type Run, Source, type Step } from '../sequence/steps.js';
 import { DRUM_VOICE } from '../theory/drums.js';
+import { roundedInto } from '../theory/midi.js';
 import { WHEEL_CENTER } from '../theory/pitch.js';
+import { recent } from '../theory/remembering.js';
 import { QUARTER, scaled } from '../theory/time.js';
 import { type EventTemplate, LEADS, type Phrase, VALUE_FIELDS } from './template.js';
 
@@ -163,5 +164,5 @@ export class EventPlayer {
 function within(noun: string, value: number, most: number): number {
   if (typeof value !== 'number' || Number.isNaN(value))
     throw new JjzError(`a ${noun} must be a number, and not ${String(value)}`);
-  return Math.min(most, Math.max(0, Math.round(value)));
+  return roundedInto(value, 0, most);
 }

@@ -1,22 +1,22 @@
 import { tempoNumber } from '../compose/arguments.js';
-import { JjzError } from '../diagnostics/diagnostic.js';
-import { LIMITS, tooLong } from '../diagnostics/limits.js';
 import { TimeSignature } from '../compose/time-signature.js';
+import { JjzError } from '../diagnostics/diagnostic.js';
+import { LATEST_TIME, tooLong } from '../diagnostics/limits.js';
+import { pending } from '../playback/pending.js';
 import type { PlayerOptions } from '../players/outputs.js';
 import type { Score } from '../score/score.js';
-import { pending } from '../playback/output.js';
 import { Run } from '../sequence/steps.js';
 import { seedFrom } from '../theory/random.js';
 import { DEFAULT_TEMPO } from '../theory/tempos.js';
-import { QUARTER, WHOLE } from '../theory/time.js';
+import { QUARTER } from '../theory/time.js';
 import { type ClockOptions, Concert } from './concert.js';
 import { EventPlayer, phraseReader } from './events.js';
 import { type Cue, Plan, type Script } from './plan.js';
 import { ScoreSink } from './score-sink.js';
 import { Show } from './show.js';
 import type { Sink } from './sink.js';
-import { TempoCurve } from './tempo-curve.js';
 import { checkTemplate, type EventTemplate, isPhrase, type TrackSource } from './template.js';
+import { TempoCurve } from './tempo-curve.js';
 import { type ScheduleOptions, type Timing, Track, type TrackHost } from './track.js';
 
 export interface TimelineOptions extends PlayerOptions, ClockOptions {
@@ -162,7 +162,7 @@ export class Timeline {
   render(beats: number): Score {
     this.requireIdle();
     const [end, sink, curves] = [unitsOf('a render', beats), new ScoreSink(), [this.curve]];
-    if (end > LIMITS.length * WHOLE) throw tooLong();
+    if (end > LATEST_TIME) throw tooLong();
     const show = this.begin(sink);
     show.onTempo = (curve) => curves.push(curve);
     try {

@@ -4,6 +4,9 @@ export interface DrumNote {
   readonly head: 'normal' | 'x' | 'diamond' | 'triangle';
 }
 
+/** A percussion staff is read like one with a treble clef, whose middle line is B4. */
+export const MIDDLE_LINE = 4 * 7 + 6;
+
 /** Each place on the percussion staff, with its notehead and the drums that are written there. */
 const KIT: readonly (readonly [position: number, head: DrumNote['head'], drums: readonly number[]])[] = [
   [-5, 'x', [44]],

@@ -1,10 +1,11 @@
 import { LIMITS } from '../diagnostics/limits.js';
 import { type EventTable, Kind } from '../score/event-table.js';
 import { quantize } from '../score/quantize.js';
-import { lastAtOrBefore, sortBy } from '../score/rows.js';
+import { sortBy } from '../score/rows.js';
 import { requireScore, type Score } from '../score/score.js';
 import { voiceNames } from '../score/voice-names.js';
 import { DRUM_VOICE } from '../theory/drums.js';
+import { lastAtOrBefore } from '../theory/search.js';
 import { dynamicsOf } from './dynamics.js';
 import { attachLyrics } from './lyrics.js';
 import { chordSymbols, instrumentsOf, marksOfPiece, pedalMarks } from './marks.js';

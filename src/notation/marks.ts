@@ -1,14 +1,13 @@
-import { type EventTable, Kind } from '../score/event-table.js';
+import { Kind, type EventTable } from '../score/event-table.js';
 import type { Score } from '../score/score.js';
 import { intervalsOfQuality } from '../theory/chord-qualities.js';
+import { SUSTAIN_PEDAL } from '../theory/controllers.js';
 import { DRUM_VOICE } from '../theory/drums.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
 import { QUARTER } from '../theory/time.js';
 import { spell } from './pitches.js';
 import type { ChordSymbol, Key, Mark, Measure } from './sheet.js';
 import { manageable, nearestValue } from './values.js';
-
-const SUSTAIN_PEDAL = 64;
 
 /** Of the rows that share a time, the last counts. */
 function lastOfEachTime(table: EventTable, rows: readonly number[]): number[] {

@@ -1,9 +1,8 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
-import { grouped, LIMITS } from '../diagnostics/limits.js';
-import { BAR_STYLES, Kind } from '../score/event-table.js';
+import { grouped, LATEST_TIME, LIMITS } from '../diagnostics/limits.js';
+import { Kind } from '../score/event-table.js';
 import type { MeterStretch } from '../score/meter-map.js';
 import type { Score } from '../score/score.js';
-import { MOST_SHARPS } from '../theory/keys.js';
 import { WHOLE } from '../theory/time.js';
 import type { Key, Measure, Meter } from './sheet.js';
 import { manageable } from './values.js';
@@ -13,19 +12,14 @@ const SHORTEST_BEAT_VALUE = 64;
 /** The bars of a score. The last is filled up, and one that a new meter cuts short gets a meter of its own. */
 export function measuresOf(score: Score): Measure[] {
   const { table, meters } = score;
-  if (meters.barAt(score.length - 1) > LIMITS.sheetBars) {
+  if (score.bars > LIMITS.sheetBars) {
     throw new JjzError(`the music has more bars than sheet music's limit of ${grouped(LIMITS.sheetBars)}`);
   }
-  const doubleBars = new Set(
-    Array.from(
-      table.select((kind, row) => kind === Kind.Bar && BAR_STYLES[table.a[row] ?? 0] === 'double'),
-      (row) => table.timeAt(row),
-    ),
-  );
+  const doubleBars = table.timesOfDoubleBars();
   const length = Math.max(1, manageable(score.length));
   const measures: Measure[] = [];
   for (const [index, stretch] of meters.stretches.entries()) {
-    const nextMeter = manageable(meters.stretches[index + 1]?.time ?? 2 * LIMITS.length * WHOLE);
+    const nextMeter = manageable(meters.stretches[index + 1]?.time ?? 2 * LATEST_TIME);
     for (
       let origin = manageable(stretch.origin);
       Math.max(0, origin) < Math.min(nextMeter, length);
@@ -82,7 +76,7 @@ export function keysOf({ table }: Score, measureAt: (time: number) => Measure, e
     const written = manageable(table.timeAt(row));
     const time = measureAt(written).start === written ? written : measureAt(written).end;
     if (time >= end) break;
-    const key = { time, sharps: (table.a[row] ?? 0) - MOST_SHARPS, minor: table.b[row] === 1 };
+    const key = { time, ...table.signatureAt(row) };
     if (keys.at(-1)?.time === time) keys.pop();
     const last = keys.at(-1);
     if (last?.sharps !== key.sharps || last.minor !== key.minor) keys.push(key);

@@ -1,6 +1,6 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { grouped, LIMITS } from '../diagnostics/limits.js';
-import { lastAtOrBefore } from '../score/rows.js';
+import { lastAtOrBefore } from '../theory/search.js';
 import { addBeams } from './beams.js';
 import { drumNote } from './drum-kit.js';
 import { Accidentals } from './pitches.js';

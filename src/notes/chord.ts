@@ -1,3 +1,4 @@
+import { ifReadable } from '../diagnostics/caught.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
 import { STACCATO_CHORDS } from '../theory/chords.js';
@@ -5,7 +6,8 @@ import { type Interval, parseIntervals } from '../theory/intervals.js';
 import { modulo, pitchClassText, spellingText } from '../theory/pitch.js';
 import { nameOfIntervals, recognize, symbolOf } from './chord-names.js';
 import type { Voicing } from './note-data.js';
-import { inRange, Note, notesOf, sevenBits } from './note.js';
+import { Note, notesOf } from './note.js';
+import { inRange, sevenBits } from './ranges.js';
 import { readNote } from './read.js';
 import { tonesOf } from './voicing.js';
 
@@ -68,12 +70,7 @@ export class Chord {
   }
 
   static isValidChord(text: string): boolean {
-    try {
-      return readNote(text).voicing !== undefined;
-    } catch (error) {
-      if (error instanceof JjzError) return false;
-      throw error;
-    }
+    return ifReadable(() => readNote(text).voicing) !== undefined;
   }
 
   getRoot(): Note {

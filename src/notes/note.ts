@@ -1,3 +1,4 @@
+import { ifReadable } from '../diagnostics/caught.js';
 import { JjzError, type Span } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
 import { DRUMS } from '../theory/drums.js';
@@ -12,6 +13,7 @@ import {
 } from '../theory/pitch.js';
 import { durationText, QUARTER, toUnits, WHOLE } from '../theory/time.js';
 import { copyOf, DEFAULT_VELOCITY, type NoteData, type Placement, plainNote, plainRest } from './note-data.js';
+import { sevenBits } from './ranges.js';
 import { readLength, readNote } from './read.js';
 
 /**
@@ -25,9 +27,9 @@ export class Note {
   declare tiedLength?: number;
   declare private original?: string;
 
-  /** From Staccato, or as a copy of another note. */
-  constructor(note: string | Note);
-  /** From a MIDI note number. */
+  /** From Staccato or a MIDI note number, or as a copy of another note. */
+  constructor(note: string | number | Note);
+  /** @param duration in whole notes */
   constructor(value: number, duration?: number);
   constructor(note: string | number | Note, duration?: number) {
     if (typeof note === 'string') [this.data, this.original] = [readSingleNote(note), note.trim()];
@@ -99,13 +101,7 @@ export class Note {
   }
 
   static isValidNote(text: string): boolean {
-    try {
-      readSingleNote(text);
-      return true;
-    } catch (error) {
-      if (error instanceof JjzError) return false;
-      throw error;
-    }
+    return ifReadable(() => readSingleNote(text)) !== undefined;
   }
 
   /** The MIDI note number; 0 for a rest. */
@@ -347,14 +343,4 @@ function readSingleNote(text: string): NoteData {
   const { note, voicing } = readNote(text);
   if (voicing !== undefined) throw new JjzError(`${quoted(text)} is a chord: use new Chord()`);
   return note;
-}
-
-/** A number from a program, checked to be one of the `count` from 0. */
-export function inRange(noun: string, value: number, count: number): number {
-  if (Number.isInteger(value) && value >= 0 && value < count) return value;
-  throw new JjzError(`${noun} ${value} is out of range: it must be a whole number from 0 to ${count - 1}`);
-}
-
-export function sevenBits(noun: string, value: number): number {
-  return inRange(noun, value, 128);
 }

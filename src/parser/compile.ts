@@ -1,5 +1,5 @@
 import { scoreFrom } from '../score/builder.js';
-import type { Score } from '../score/score.js';
+import { Score } from '../score/score.js';
 import { type Music, type ParseOptions, StaccatoParser } from './staccato-parser.js';
 
 export interface CompileOptions extends ParseOptions {
@@ -20,4 +20,9 @@ export function compile(music: Music, { parser = new StaccatoParser(), ...option
       parser.removeParserListener(builder);
     }
   });
+}
+
+/** For the functions that take either. */
+export function scoreOf(music: Music | Score, parser?: StaccatoParser): Score {
+  return music instanceof Score ? music : compile(music, { parser });
 }

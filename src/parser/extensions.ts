@@ -1,12 +1,14 @@
+import { messageOf } from '../diagnostics/caught.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { Slip } from '../diagnostics/slip.js';
 import { quoted } from '../diagnostics/text.js';
 import { type Syntax, Vocabulary } from '../lexer/vocabulary.js';
+import { readIntervals } from '../notes/chord.js';
 import { BUILT_IN_VOCABULARY, parseWord } from '../syntax/parse-word.js';
 import { WordCache } from '../syntax/word-cache.js';
 import { STACCATO_CHORDS } from '../theory/chords.js';
-import { type Interval, parseIntervals } from '../theory/intervals.js';
+import type { Interval } from '../theory/intervals.js';
 
 /** Gets the text between the brackets of `:NAME(…)`, and returns Staccato to play, or nothing. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function may have no return statement
@@ -64,7 +66,7 @@ export class Extensions {
     }
     this.chords.set(
       key,
-      parseIntervals(degrees).sort((a, b) => a.semitones - b.semitones),
+      readIntervals(degrees).sort((a, b) => a.semitones - b.semitones),
     );
     this.forgetWords();
   }
@@ -129,6 +131,6 @@ export function asUser<Result>(word: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    throw new Slip(`${quoted(word)} failed: ${error instanceof Error ? error.message : String(error)}`);
+    throw new Slip(`${quoted(word)} failed: ${messageOf(error)}`);
   }
 }

@@ -1,6 +1,7 @@
-import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
+import { ifReadable } from '../diagnostics/caught.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { grouped, LIMITS } from '../diagnostics/limits.js';
-import { LineIndex } from '../diagnostics/lines.js';
+import { LineIndex, placeColumn } from '../diagnostics/lines.js';
 import { Report, type ReportOptions } from '../diagnostics/report.js';
 import { Slip } from '../diagnostics/slip.js';
 import { WordScanner } from '../lexer/word-scanner.js';
@@ -71,9 +72,8 @@ export class StaccatoParser extends Parser {
 
   /** Whether `token` is one word that this parser can play. Listeners hear nothing. */
   isValidToken(token: string): boolean {
-    try {
-      const scanner = new WordScanner(token);
-      if (!scanner.findStart()) return false;
+    const scanner = new WordScanner(token);
+    const isPlayable = (): boolean => {
       scanner.findEnd(false);
       const word = this.extensions.wordsIn(dialectOf(this.options).syntax).read(token, scanner.start, scanner.end);
       const needsPartner =
@@ -81,10 +81,8 @@ export class StaccatoParser extends Parser {
       if (scanner.findStart()) return false;
       if (!needsPartner) this.run(token, { dialect: this.options.dialect }, []);
       return true;
-    } catch (error) {
-      if (error instanceof JjzError) return false;
-      throw error;
-    }
+    };
+    return scanner.findStart() && ifReadable(isPlayable) === true;
   }
 
   /** Writes a line for every event, with its place: `true` to the console's error stream, or to a function. */
@@ -172,8 +170,7 @@ export class StaccatoParser extends Parser {
     const scope = new Scope(new NumberReader(dictionary.numbers), dialectOf(options), this.extensions.chords);
     const lines = new LineIndex(text);
     const tracer = new DiagnosticParserListener((line) => {
-      const place = lines.placeOf(stage.start);
-      trace?.(`${`${place.line}:${place.column}`.padEnd(7)} ${line}`);
+      trace?.(placeColumn(lines.placeOf(stage.start)) + line);
     });
     const stopwatch = new Stopwatch();
     const helpers = [...(trace ? [tracer] : []), ...(reader.countsMilliseconds ? [stopwatch] : [])];

@@ -20,15 +20,3 @@ export interface MidiOutput {
   /** Stops at once. */
   close?(): void;
 }
-
-/** A promise, with the means to settle it. */
-export function pending<Result = void>(): {
-  promise: Promise<Result>;
-  resolve: (result: Result) => void;
-  reject: (reason: unknown) => void;
-} {
-  let resolve!: (result: Result) => void;
-  let reject!: (reason: unknown) => void;
-  const promise = new Promise<Result>((done, fail) => ([resolve, reject] = [done, fail]));
-  return { promise, resolve, reject };
-}

@@ -1,7 +1,7 @@
 import { Kind } from '../score/event-table.js';
-import { countBefore } from '../score/rows.js';
 import type { Score } from '../score/score.js';
 import { hasOneDataByte } from '../theory/midi.js';
+import { countBefore } from '../theory/search.js';
 import { QUARTER } from '../theory/time.js';
 import { LATEST_TICK, MessageOrder } from '../writers/midi/messages.js';
 import type { MidiMessage } from './output.js';

@@ -1,5 +1,6 @@
 import { Report } from '../diagnostics/report.js';
 import type { MidiFile } from '../readers/midi/file.js';
+import { emptyMidiFile, messageForPacket } from '../readers/midi/file.js';
 import { MidiPerformer } from '../readers/midi/perform.js';
 import { perform } from '../readers/source.js';
 import { scoreFrom } from '../score/builder.js';
@@ -21,14 +22,10 @@ export interface Take {
 
 /** Gathers what is played, to make a score of it. */
 export class Recorder {
+  private readonly channels = new Set<number>();
   private readonly file: MidiFile = {
-    format: 0,
-    timing: { ticksPerQuarter: TICKS_PER_QUARTER },
-    ticks: [],
-    messages: [],
-    packets: [],
-    channels: [new Set()],
-    end: 0,
+    ...emptyMidiFile(0, { ticksPerQuarter: TICKS_PER_QUARTER }),
+    channels: [this.channels],
   };
   notes = 0;
 
@@ -41,14 +38,11 @@ export class Recorder {
     const tick = this.tickAt(time);
     const isStrike = (status & 0xf0) === Status.NoteOn && second > 0;
     if (status > Status.SysexStart || (isStrike && tick < -EARLY)) return;
-    if (isStrike) file.channels[0]?.add(status & 15);
+    if (isStrike) this.channels.add(status & 15);
     this.notes += Number(isStrike);
     file.ticks.push(Math.max(0, tick));
     if (status < Status.SysexStart) file.messages.push(packMessage(status, first, second));
-    else
-      file.messages.push(
-        ~(file.packets.push({ type: status, data: Uint8Array.from(message), track: 0, offset: -1 }) - 1),
-      );
+    else file.messages.push(messageForPacket(file, status, Uint8Array.from(message)));
   }
 
   /** Keys that are still down at `time` end there. The silence before that is left off. */

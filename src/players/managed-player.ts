@@ -1,13 +1,14 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
+import { scoreOf } from '../parser/compile.js';
 import type { Cancel } from '../playback/clock.js';
-import { pending } from '../playback/output.js';
+import { pending, type Pending } from '../playback/pending.js';
 import { Performance } from '../playback/performance.js';
 import { type Position, type Range, rangeOf, timeOf } from '../playback/position.js';
 import { Transport } from '../playback/transport.js';
 import type { Score } from '../score/score.js';
 import { QUARTER, WHOLE } from '../theory/time.js';
 import { DEFAULT_PPQ } from '../writers/midi/file.js';
-import { type Connection, Outputs, type Playable, type PlayerOptions, scoreOf } from './outputs.js';
+import { type Connection, Outputs, type Playable, type PlayerOptions } from './outputs.js';
 
 export interface StartOptions {
   readonly start?: Position;
@@ -41,7 +42,7 @@ const UNITS_PER_TICK = QUARTER / DEFAULT_PPQ;
 interface Run {
   readonly score: Score;
   readonly range: Range;
-  readonly over: ReturnType<typeof pending<undefined>>;
+  readonly over: Pending<undefined>;
   state: 'playing' | 'paused' | 'finished';
   /** Where to begin, until there is a transport to ask. */
   from: number;

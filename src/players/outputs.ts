@@ -1,13 +1,12 @@
-import { JjzError } from '../diagnostics/diagnostic.js';
 import { openPort, openVirtualPort } from '../devices/midi-port.js';
 import { loadSoundFont } from '../devices/soundfont.js';
-import type { SoundFont } from '../synthesis/soundfont.js';
 import { openSpeakerOutput } from '../devices/speaker-output.js';
-import { compile } from '../parser/compile.js';
+import { JjzError } from '../diagnostics/diagnostic.js';
 import type { Music, StaccatoParser } from '../parser/staccato-parser.js';
 import { type Clock, SystemClock } from '../playback/clock.js';
 import type { MidiOutput } from '../playback/output.js';
 import { Score } from '../score/score.js';
+import type { SoundFont } from '../synthesis/soundfont.js';
 
 /** Where a player plays. With none of these, it is the built-in synthesizer and the speakers. */
 export interface OutputOptions {
@@ -30,10 +29,6 @@ export interface PlayerOptions extends OutputOptions {
 
 /** Staccato, or a compiled score. */
 export type Playable = Music | Score;
-
-export function scoreOf(music: Playable, parser?: StaccatoParser): Score {
-  return music instanceof Score ? music : compile(music, { parser });
-}
 
 /** An output while a player uses it. */
 export interface Connection {

@@ -1,10 +1,11 @@
 import { Pattern } from '../compose/pattern.js';
+import { scoreOf } from '../parser/compile.js';
 import { SystemClock } from '../playback/clock.js';
-import { pending } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 import { Score } from '../score/score.js';
 import { abortable } from './abortable.js';
 import { ManagedPlayer, type StartOptions } from './managed-player.js';
-import { type Playable, type PlayerOptions, scoreOf } from './outputs.js';
+import type { Playable, PlayerOptions } from './outputs.js';
 
 export interface PlayOptions extends StartOptions {
   /** Stops the music, and rejects the promise with the signal's reason. */

@@ -1,19 +1,19 @@
+import { instrumentNumber } from '../compose/arguments.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
-import { didYouMean, nearest } from '../diagnostics/suggest.js';
-import { quoted } from '../diagnostics/text.js';
 import { Chord } from '../notes/chord.js';
-import { inRange, Note, sevenBits } from '../notes/note.js';
+import { Note } from '../notes/note.js';
+import { inRange, sevenBits } from '../notes/ranges.js';
 import { StaccatoParser } from '../parser/staccato-parser.js';
 import type { Cancel } from '../playback/clock.js';
 import { HeldNotes } from '../playback/held-notes.js';
-import { type MidiMessage, pending } from '../playback/output.js';
+import type { MidiMessage } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 import { Performance } from '../playback/performance.js';
 import { rangeOf } from '../playback/position.js';
 import { Transport } from '../playback/transport.js';
 import { ScoreBuilder } from '../score/builder.js';
 import { VOICES } from '../score/event-table.js';
 import { Score } from '../score/score.js';
-import { INSTRUMENTS } from '../theory/instruments.js';
 import { Status } from '../theory/midi.js';
 import { type Connection, Outputs, type Playable, type PlayerOptions } from './outputs.js';
 
@@ -89,12 +89,12 @@ export class RealtimePlayer {
   }
 
   startNote(note: Note | string | number): void {
-    const { isRest, value, attack } = noteOf(note).data;
+    const { isRest, value, attack } = new Note(note).data;
     if (!isRest) this.send(Status.NoteOn, value, attack);
   }
 
   stopNote(note: Note | string | number): void {
-    const { isRest, value, decay } = noteOf(note).data;
+    const { isRest, value, decay } = new Note(note).data;
     if (!isRest) this.send(Status.NoteOff, value, decay);
   }
 
@@ -107,12 +107,7 @@ export class RealtimePlayer {
   }
 
   changeInstrument(instrument: number | string): void {
-    const program = typeof instrument === 'number' ? instrument : INSTRUMENTS.find(instrument);
-    if (program === undefined) {
-      const hint = didYouMean(nearest(String(instrument), INSTRUMENTS.names())) ?? 'see: jjz list instruments';
-      throw new JjzError(`unknown instrument ${quoted(String(instrument))}: ${hint}`);
-    }
-    this.send(Status.Program, sevenBits('instrument', program));
+    this.send(Status.Program, instrumentNumber(instrument));
   }
 
   /** From 0 to 16383, where 8192 is no bend; or as two bytes, the low one first. */
@@ -227,8 +222,4 @@ export class RealtimePlayer {
       this.parser.removeParserListener(builder).removeParserListener(startInTrack);
     }
   }
-}
-
-function noteOf(note: Note | string | number): Note {
-  return typeof note === 'number' ? new Note(note) : new Note(note);
 }

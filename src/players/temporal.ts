@@ -1,8 +1,8 @@
+import { ChainingParserListenerAdapter } from '../listeners/chaining.js';
 import { type Callback, CALLBACKS, type Callbacks } from '../listeners/combine.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
-import { ChainingParserListenerAdapter } from '../listeners/chaining.js';
 import { type Cancel, type Clock, SystemClock } from '../playback/clock.js';
-import { pending } from '../playback/output.js';
+import { pending } from '../playback/pending.js';
 import { ScoreBuilder } from '../score/builder.js';
 import { abortable } from './abortable.js';
 

@@ -4,9 +4,9 @@ import { combine } from '../listeners/combine.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
 import { scoreFrom } from '../score/builder.js';
 import type { Score } from '../score/score.js';
-import { Meta, MICROSECONDS_PER_MINUTE, packMessage, Status } from '../theory/midi.js';
+import { Meta, MICROSECONDS_PER_MINUTE, packMessage, roundedInto, Status } from '../theory/midi.js';
 import { spellingOfName, WHEEL_CENTER } from '../theory/pitch.js';
-import type { MidiFile } from './midi/file.js';
+import { emptyMidiFile, messageForPacket, type MidiFile } from './midi/file.js';
 import { MidiPerformer } from './midi/perform.js';
 import { perform } from './source.js';
 
@@ -21,15 +21,15 @@ export function fromToneMidi(midi: Midi, ...listeners: Partial<ParserListener>[]
 
 /** Not by `toArray`, which is slow and writes wrong keys. */
 function eventsOf({ header, tracks }: Midi): MidiFile {
-  const timing = { ticksPerQuarter: header.ppq };
-  const file: MidiFile = { format: 1, timing, ticks: [], messages: [], packets: [], channels: [new Set()], end: 0 };
+  const file = emptyMidiFile(1, { ticksPerQuarter: header.ppq });
+  file.channels.push(new Set());
   const add = (tick: number, message: number): void => {
     file.ticks.push(tick);
     file.messages.push(message);
     file.end = Math.max(file.end, tick);
   };
   const meta = (tick: number, type: number, data: ArrayLike<number>): void =>
-    add(tick, ~(file.packets.push({ type, data: Uint8Array.from(data), track: 0, offset: -1 }) - 1));
+    add(tick, messageForPacket(file, type, Uint8Array.from(data)));
   meta(0, Meta.TrackName, bytesOf(header.name));
   for (const { ticks, bpm } of header.tempos) {
     const microseconds = Math.min(2 ** 24 - 1, Math.round(MICROSECONDS_PER_MINUTE / bpm));
@@ -47,14 +47,14 @@ function eventsOf({ header, tracks }: Midi): MidiFile {
   for (const { ticks, type, text } of header.meta) meta(ticks, TEXT_TYPES[type] ?? 0, bytesOf(text));
   for (const { channel, instrument, notes, controlChanges, pitchBends } of tracks) {
     const send = (tick: number, status: number, first: number, second = 0): void =>
-      add(tick, packMessage(status + (channel & 15), within(first, 127), within(second, 127)));
+      add(tick, packMessage(status + (channel & 15), roundedInto(first), roundedInto(second)));
     file.channels.push(new Set(notes.length > 0 ? [channel & 15] : []));
     if (instrument.number !== 0) send(notes[0]?.ticks ?? 0, Status.Program, instrument.number);
     const changes = Array.from({ length: 128 }, (_, controller) => controlChanges[controller] ?? []).flat();
     for (const { ticks, number, value } of changes.sort((a, b) => rankOf(a) - rankOf(b)))
       send(ticks, Status.Controller, number, 127 * value);
     for (const { ticks, value } of pitchBends) {
-      const wheel = within(WHEEL_CENTER * (1 + value), 2 * WHEEL_CENTER - 1);
+      const wheel = roundedInto(WHEEL_CENTER * (1 + value), 0, 2 * WHEEL_CENTER - 1);
       send(ticks, Status.Bend, wheel & 127, wheel >> 7);
     }
     for (const { ticks, durationTicks, midi, velocity, noteOffVelocity } of notes) {
@@ -68,10 +68,6 @@ function eventsOf({ header, tracks }: Midi): MidiFile {
 /** It keeps no order among the controllers of one tick. A parameter is chosen before its data, and let go after. */
 function rankOf({ number, value }: { number: number; value: number }): number {
   return number < 98 || number > 101 ? 0 : value === 1 ? 1 : -1;
-}
-
-function within(value: number, most: number): number {
-  return Math.min(most, Math.max(0, Math.round(value)));
 }
 
 /** Text that it read from a file has a character for each byte; text that a program gave it may have any. */

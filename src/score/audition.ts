@@ -1,5 +1,5 @@
-import { EventTable, Kind } from './event-table.js';
-import { addMicrotoneBends } from './microtones.js';
+import { Kind } from './event-table.js';
+import { rewrite } from './rewrite.js';
 import { Score } from './score.js';
 
 /** What is in force for a voice, as opposed to what happens once. */
@@ -16,20 +16,15 @@ export function audition(score: Score, before: Score): Score {
   // A tie makes an earlier note longer, and then it is heard again, whole.
   const isNew = (kind: number, row: number): boolean =>
     row >= firstNew || (kind === Kind.Note && table.lengthAt(row) !== before.table.lengthAt(row));
-  const rows = table.select((kind, row) => !table.isOfMicrotone(row) && (isNew(kind, row) || LASTING.has(kind)));
-  const timed = rows.filter((row) => (table.kind[row] ?? 0) <= Kind.Rest);
+  const timed = table.select((kind, row) => kind <= Kind.Rest && isNew(kind, row));
   const start = timed.reduce((earliest, row) => Math.min(earliest, table.timeAt(row)), Infinity);
   const length = timed.reduce((longest, row) => Math.max(longest, table.endAt(row) - start), 0);
-
-  const alone = new EventTable(rows.length);
-  const microtones: number[] = [];
-  for (const source of rows) {
-    const time = !isNew(table.kind[source] ?? 0, source)
-      ? 0
-      : Math.min(length, Math.max(0, table.timeAt(source) - start));
-    const row = alone.copy(table, source, time);
-    if (alone.bend[row] !== 0) microtones.push(row);
-  }
-  addMicrotoneBends(alone, microtones, () => undefined);
-  return new Score(alone, length, {});
+  return rewrite(score, {
+    length,
+    keeps: (kind, row) => isNew(kind, row) || LASTING.has(kind),
+    edit(alone, row, source) {
+      const offset = isNew(table.kind[source] ?? 0, source) ? table.timeAt(source) - start : 0;
+      alone.time[row] = Math.min(length, Math.max(0, offset));
+    },
+  });
 }

@@ -1,7 +1,7 @@
 import type { ParseContext } from '../listeners/parser-listener.js';
 import { fractionText, WHOLE } from '../theory/time.js';
 import { ScoreBuilder } from './builder.js';
-import { BAR_STYLES, Kind } from './event-table.js';
+import { Kind } from './event-table.js';
 import type { Score } from './score.js';
 
 /** Decimals such as /0.333 stand for fractions, and are not worth a warning. */
@@ -28,7 +28,7 @@ function checkBarLines(score: Score, warn: ParseContext['warn']): void {
   const pickup = -meters.stretches[0].origin;
   const laneEnds = endsOfLanes(score);
   for (const row of table.select((kind) => kind === Kind.Bar)) {
-    const style = BAR_STYLES[table.a[row] ?? 0];
+    const style = table.barStyleAt(row);
     // Repeat signs may stand inside a bar.
     if (style !== 'single' && style !== 'double') continue;
     const [time, lane] = [table.timeAt(row), table.lane[row] ?? 0];

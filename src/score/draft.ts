@@ -1,15 +1,14 @@
-import { LIMITS, tooLong } from '../diagnostics/limits.js';
+import { LATEST_TIME, tooLong } from '../diagnostics/limits.js';
 import type { ParseContext } from '../listeners/parser-listener.js';
 import { DEFAULT_VELOCITY, type NoteData, type Voicing } from '../notes/note-data.js';
 import { MIDDLE_C, semitonesAboveC } from '../theory/pitch.js';
 import type { SymbolParts } from '../theory/symbol-parts.js';
-import { later, WHOLE } from '../theory/time.js';
+import { later } from '../theory/time.js';
 import { type Detail, EventTable, Kind, LAYERS, NO_SPELLING, voiceOf, VOICES } from './event-table.js';
 import { addMicrotoneBends } from './microtones.js';
 import { type Credits, Score } from './score.js';
 import { Ties } from './ties.js';
 
-const LATEST_TIME = LIMITS.length * WHOLE;
 /** Fbb to B##. A note with more accidentals than that is spelled like a numbered one. */
 const [FLATTEST, SHARPEST] = [-15, 19];
 

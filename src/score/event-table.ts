@@ -1,6 +1,8 @@
 import type { Voicing } from '../notes/note-data.js';
+import type { BarStyle } from '../syntax/tree.js';
+import { MOST_SHARPS } from '../theory/keys.js';
 import { Status } from '../theory/midi.js';
-import { fifthsForSemitones } from '../theory/pitch.js';
+import { fifthsForSemitones, type Spelling } from '../theory/pitch.js';
 import type { SymbolParts } from '../theory/symbol-parts.js';
 import { sortBy } from './rows.js';
 
@@ -157,13 +159,33 @@ export class EventTable {
     const { name, symbolBass } =
       this.kind[row] === Kind.ChordName ? this.voicingAt(row) : { name: '', symbolBass: undefined };
     if (symbolBass === undefined) return undefined;
-    const stored = this.spelling[row] ?? 0;
-    const root = stored === NO_SPELLING ? fifthsForSemitones(this.a[row] ?? 0) : stored;
+    const root = this.spellingAt(row) ?? fifthsForSemitones(this.a[row] ?? 0);
     return { root, quality: name, bass: root + symbolBass };
   }
 
   setDetail(row: number, detail: Detail): void {
     this.length[row] = this.details.push(detail) - 1;
+  }
+
+  spellingAt(row: number): Spelling | undefined {
+    return this.spelling[row] === NO_SPELLING ? undefined : this.spelling[row];
+  }
+
+  signatureAt(row: number): { sharps: number; minor: boolean } {
+    return { sharps: (this.a[row] ?? 0) - MOST_SHARPS, minor: this.b[row] === 1 };
+  }
+
+  barStyleAt(row: number): BarStyle | undefined {
+    return this.kind[row] === Kind.Bar ? BAR_STYLES[this.a[row] ?? 0] : undefined;
+  }
+
+  timesOfDoubleBars(): Set<number> {
+    return new Set(
+      Array.from(
+        this.select((kind, row) => kind === Kind.Bar && this.barStyleAt(row) === 'double'),
+        (row) => this.timeAt(row),
+      ),
+    );
   }
 
   textAt(row: number): string {

@@ -1,9 +1,8 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import type { BarStyle } from '../syntax/tree.js';
-import { MOST_SHARPS } from '../theory/keys.js';
 import { pitchText } from '../theory/pitch.js';
 import { WHOLE } from '../theory/time.js';
-import { BAR_STYLES, type EventTable, isGlobal, Kind, NO_SPELLING } from './event-table.js';
+import { type EventTable, isGlobal, Kind } from './event-table.js';
 import type { TempoMap } from './tempo-map.js';
 
 interface Lasting {
@@ -46,32 +45,31 @@ export function eventAt(table: EventTable, row: number, tempos: TempoMap): Score
   return {
     type,
     time: table.timeAt(row) / WHOLE,
-    seconds: toMicroseconds(tempos.secondsAt(table.timeAt(row))),
+    seconds: roundedSeconds(tempos.secondsAt(table.timeAt(row))),
     ...(isGlobal(table.kind[row] ?? 0) ? {} : { voice: table.voiceAt(row), layer: table.layerAt(row) }),
     ...values,
     ...(source.start < 0 ? {} : { source }),
   } as ScoreEvent;
 }
 
-export function toMicroseconds(seconds: number): number {
+/** To a microsecond. */
+export function roundedSeconds(seconds: number): number {
   return Math.round(seconds * 1e6) / 1e6;
 }
 
 function valuesAt(table: EventTable, row: number, tempos: TempoMap): VoiceEvent | GlobalEvent {
-  const [a = 0, b = 0, c = 0, spelling] = [table.a[row], table.b[row], table.c[row], table.spelling[row]];
+  const [a = 0, b = 0, c = 0] = [table.a[row], table.b[row], table.c[row]];
   const lasting = (): Lasting => ({
     duration: table.lengthAt(row) / WHOLE,
-    durationSeconds: toMicroseconds(tempos.secondsAt(table.endAt(row)) - tempos.secondsAt(table.timeAt(row))),
+    durationSeconds: roundedSeconds(tempos.secondsAt(table.endAt(row)) - tempos.secondsAt(table.timeAt(row))),
   });
   switch (table.kind[row] as Exclude<Kind, typeof Kind.ChordName>) {
-    case Kind.Note: {
-      const name = pitchText(a, spelling === NO_SPELLING ? undefined : spelling);
-      return { type: 'note', pitch: a, name, ...lasting(), attack: b, decay: c };
-    }
+    case Kind.Note:
+      return { type: 'note', pitch: a, name: pitchText(a, table.spellingAt(row)), ...lasting(), attack: b, decay: c };
     case Kind.Rest:
       return { type: 'rest', ...lasting() };
     case Kind.Bar:
-      return { type: 'bar', style: BAR_STYLES[a] ?? 'single' };
+      return { type: 'bar', style: table.barStyleAt(row) ?? 'single' };
     case Kind.Program:
       return { type: 'instrument', program: a };
     case Kind.Controller:
@@ -91,7 +89,7 @@ function valuesAt(table: EventTable, row: number, tempos: TempoMap): VoiceEvent 
     case Kind.Tempo:
       return { type: 'tempo', bpm: table.lengthAt(row) };
     case Kind.Key:
-      return { type: 'key', sharps: a - MOST_SHARPS, minor: b === 1 };
+      return { type: 'key', ...table.signatureAt(row) };
     case Kind.Meter:
       return { type: 'meter', numerator: a, denominator: 2 ** b };
   }

@@ -1,6 +1,6 @@
+import { lastAtOrBefore } from '../theory/search.js';
 import { WHOLE } from '../theory/time.js';
-import { BAR_STYLES, type EventTable, Kind } from './event-table.js';
-import { lastAtOrBefore } from './rows.js';
+import { type EventTable, Kind } from './event-table.js';
 
 /** A run of bars in one meter. */
 export interface MeterStretch {
@@ -63,7 +63,7 @@ export class MeterMap {
 /** A `:|` is left out, as it may stand inside a bar. */
 function firstBarLine(table: EventTable): number | undefined {
   for (let row = 0; row < table.size; row++) {
-    const isBarLine = table.kind[row] === Kind.Bar && BAR_STYLES[table.a[row] ?? 0] !== 'repeat-end';
+    const isBarLine = table.kind[row] === Kind.Bar && table.barStyleAt(row) !== 'repeat-end';
     if (isBarLine && table.timeAt(row) > 0) return table.timeAt(row);
   }
   return undefined;

@@ -2,8 +2,7 @@ import { Feed, sendKey, sendMarker, sendSetting } from '../listeners/feed.js';
 import type { ParserListener } from '../listeners/parser-listener.js';
 import { type NoteData, plainNote, plainRest } from '../notes/note-data.js';
 import { DRUM_VOICE } from '../theory/drums.js';
-import { MOST_SHARPS } from '../theory/keys.js';
-import { BAR_STYLES, type EventTable, Kind, NO_SPELLING, STATUS_OF_KIND } from './event-table.js';
+import { type EventTable, Kind, STATUS_OF_KIND } from './event-table.js';
 import type { Score } from './score.js';
 
 /** Plays a score to a listener, in order of time. Tied notes come as one, and a named chord as its notes. */
@@ -25,7 +24,7 @@ export function replay(score: Score, listener: ParserListener): void {
 
 export function noteAt(table: EventTable, row: number): NoteData {
   const note = plainNote(table.a[row] ?? 0, table.lengthAt(row), table.b[row], table.c[row]);
-  note.spelling = table.spelling[row] === NO_SPELLING ? undefined : table.spelling[row];
+  note.spelling = table.spellingAt(row);
   note.bend = table.bend[row] ?? 0;
   note.isDrum = table.voiceAt(row) === DRUM_VOICE;
   return note;
@@ -34,12 +33,12 @@ export function noteAt(table: EventTable, row: number): NoteData {
 /** Sends a row that is no note and no rest. */
 export function sendRow(listener: ParserListener, table: EventTable, row: number): void {
   const [kind = 0, a = 0, b = 0] = [table.kind[row], table.a[row], table.b[row]];
-  if (kind === Kind.Bar) listener.onBarLineParsed(-1, BAR_STYLES[a]);
+  if (kind === Kind.Bar) listener.onBarLineParsed(-1, table.barStyleAt(row));
   else if (kind === Kind.Lyric) listener.onLyricParsed(table.textAt(row));
   else if (kind === Kind.Marker) sendMarker(listener, table.textAt(row));
   else if (kind === Kind.Sysex) listener.onSystemExclusiveParsed(table.bytesAt(row));
   else if (kind === Kind.Tempo) listener.onTempoChanged(table.lengthAt(row));
-  else if (kind === Kind.Key) sendKey(listener, a - MOST_SHARPS, b === 1);
+  else if (kind === Kind.Key) sendKey(listener, table.signatureAt(row).sharps, b === 1);
   else if (kind === Kind.Meter) listener.onTimeSignatureParsed(a, b);
   else sendSetting(listener, STATUS_OF_KIND.get(kind) ?? 0, a, b);
 }

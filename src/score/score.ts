@@ -56,6 +56,11 @@ export class Score {
     return (this.meterMap ??= new MeterMap(this.table));
   }
 
+  /** @internal A pickup is not counted. */
+  get bars(): number {
+    return this.length === 0 ? 0 : this.meters.barAt(this.length - 1);
+  }
+
   /** The seconds from the start to a time in whole notes. */
   secondsAt(time: number): number {
     return this.tempos.secondsAt(time * WHOLE);

@@ -1,10 +1,10 @@
 import { DRUM_VOICE, DRUMS } from '../theory/drums.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
-import { keyText, MOST_SHARPS } from '../theory/keys.js';
+import { keyText } from '../theory/keys.js';
 import { pitchText } from '../theory/pitch.js';
 import { DEFAULT_TEMPO } from '../theory/tempos.js';
-import { type EventTable, Kind, NO_SPELLING } from './event-table.js';
-import { toMicroseconds } from './events.js';
+import { type EventTable, Kind } from './event-table.js';
+import { roundedSeconds } from './events.js';
 import type { Score } from './score.js';
 
 interface Pitch {
@@ -48,13 +48,15 @@ export function summarize(score: Score): Summary {
     title: score.title ?? null,
     composer: score.composer ?? null,
     duration: score.duration,
-    seconds: toMicroseconds(score.seconds),
-    bars: score.length === 0 ? 0 : meters.barAt(score.length - 1),
+    seconds: roundedSeconds(score.seconds),
+    bars: score.bars,
     notes: voices.reduce((sum, { notes }) => sum + notes, 0),
     tempos: distinct([...(startsAtDefault ? [DEFAULT_TEMPO] : []), ...tempos.map((row) => table.lengthAt(row))]),
     meters: distinct(meters.stretches.map(({ numerator, denominator }) => `${numerator}/${denominator}`)),
     keys: distinct(
-      [...table.ofKind(Kind.Key)].map((row) => keyText((table.a[row] ?? 0) - MOST_SHARPS, table.b[row] === 1)),
+      Array.from(table.ofKind(Kind.Key), (row) => table.signatureAt(row)).map(({ sharps, minor }) =>
+        keyText(sharps, minor),
+      ),
     ),
     voices,
   };
@@ -71,8 +73,7 @@ function summarizeVoice(table: EventTable, voice: number): VoiceSummary {
   const pitches = [...rowOfPitch.keys()].sort((a, b) => a - b);
   const named = (pitch: number | undefined): Pitch | null => {
     if (pitch === undefined) return null;
-    const spelling = table.spelling[rowOfPitch.get(pitch) ?? 0];
-    return { pitch, name: pitchText(pitch, spelling === NO_SPELLING ? undefined : spelling) };
+    return { pitch, name: pitchText(pitch, table.spellingAt(rowOfPitch.get(pitch) ?? 0)) };
   };
   return {
     voice,

@@ -1,7 +1,7 @@
+import { lastAtOrBefore } from '../theory/search.js';
 import { DEFAULT_TEMPO } from '../theory/tempos.js';
 import { QUARTER } from '../theory/time.js';
 import { type EventTable, Kind } from './event-table.js';
-import { lastAtOrBefore } from './rows.js';
 
 interface Stretch {
   readonly time: number;

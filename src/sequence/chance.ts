@@ -1,19 +1,14 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { modulo } from '../theory/pitch.js';
 import { Sequence } from './sequence.js';
-import { endless, list, type ValueOf } from './sources.js';
+import { endless, generate, list, type ValueOf } from './sources.js';
 import { collect, type Parameter, requireEnd } from './steps.js';
 
 // All of these follow the seed of their timeline, or the one that `seed` gives them.
 
 /** Evenly from `low` up to `high`, with fractions. */
 export function white(low: Parameter<number> = 0, high: Parameter<number> = 1): Sequence<number> {
-  return endless((run) =>
-    (
-      (random) => () =>
-        random.between()
-    )(run.random()),
-  ).rescale(low, high);
+  return generate((_, random) => random()).rescale(low, high);
 }
 
 /** A walk from `start`, by up to `step` each way, that bounces off its bounds. */

@@ -1,5 +1,5 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
-import { inRange } from '../notes/note.js';
+import { inRange } from '../notes/ranges.js';
 import { seedFrom } from '../theory/random.js';
 import type { Sequence } from './sequence.js';
 import { endless } from './sources.js';

@@ -1,12 +1,12 @@
 import { Key } from '../compose/key.js';
 import { Scale } from '../compose/scale.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
+import type { NoteData } from '../notes/note-data.js';
 import { readNote } from '../notes/read.js';
 import { tonesOf } from '../notes/voicing.js';
-import type { NoteData } from '../notes/note-data.js';
 import { modulo } from '../theory/pitch.js';
+import { recent } from '../theory/remembering.js';
 import type { ScaleName } from '../theory/scales.js';
-import { recent } from './recent.js';
 
 /** A number, the numbers of a chord, or null for a rest. Arithmetic reaches every number, and leaves a rest alone. */
 export type Numeric = number | readonly number[] | null;

@@ -1,4 +1,4 @@
-import { wholeNumber } from '../compose/arguments.js';
+import { requireWhole } from '../compose/arguments.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { quoted } from '../diagnostics/text.js';
 import { modulo } from '../theory/pitch.js';
@@ -22,8 +22,8 @@ export function euclid(
     return () => {
       const [hits = 0, length = 0, turn = 0] = readers.map((next) => Math.round(next()));
       const grid = bjorklund(
-        Math.min(wholeNumber('a number of strokes', hits, 0), length),
-        wholeNumber('a number of steps', length, 1),
+        Math.min(requireWhole('a number of strokes', hits, 0), length),
+        requireWhole('a number of steps', length, 1),
       );
       return grid.map((_, index) => stepOf(grid[modulo(index + turn, length)] ?? false));
     };
@@ -50,7 +50,7 @@ export function binary(bits: string | number, length = 8): Sequence<boolean> {
   const text =
     typeof bits === 'string'
       ? bits.replace(/[\s|]/g, '')
-      : wholeNumber('a number with bits', bits, 0).toString(2).padStart(length, '0');
+      : requireWhole('a number with bits', bits, 0).toString(2).padStart(length, '0');
   if (/[^01x.-]/i.test(text))
     throw new JjzError(`${quoted(text)} is no rhythm: write 1 or x for a stroke, and 0, . or - for none`);
   return list(...Array.from(text, (sign) => /[1x]/i.test(sign)));

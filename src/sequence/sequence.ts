@@ -3,7 +3,6 @@ import type { Scale } from '../compose/scale.js';
 import { modulo } from '../theory/pitch.js';
 import { seedFrom } from '../theory/random.js';
 import type { ScaleName } from '../theory/scales.js';
-import * as reshape from './reshape.js';
 import {
   type ArpeggioOrder,
   asNumeric,
@@ -12,8 +11,8 @@ import {
   inOrder,
   inverted,
   type Numeric,
-  pitchReader,
   type Pitches,
+  pitchReader,
 } from './pitches.js';
 import { Readable } from './readable.js';
 import {
@@ -29,6 +28,7 @@ import {
   type Step,
   stepOf,
 } from './steps.js';
+import * as reshape from './reshape.js';
 
 /** Gives a new value, or a sequence to take the next value from. */
 type Change<Value, Result = Value> = (value: Value) => Parameter<Result>;
@@ -159,7 +159,10 @@ export class Sequence<Value> extends Readable<Value> {
   toSeconds<Own extends Numeric>(this: Sequence<Own>, tempo?: Parameter<number>): Sequence<Own> {
     return this.mapWith((run) => {
       const next = tempo === undefined ? run.surroundings.tempo : run.read(tempo);
-      return (value) => ((bpm) => eachNumber(value, (beats) => (beats * 60) / bpm))(next());
+      return (value) => {
+        const bpm = next();
+        return eachNumber(value, (beats) => (beats * 60) / bpm);
+      };
     });
   }
 
@@ -284,14 +287,11 @@ export class Sequence<Value> extends Readable<Value> {
   }
 
   loop(times = Infinity): Sequence<Value> {
-    return new Sequence(
-      (run) =>
-        (
-          (pass) => () =>
-            looped(pass, times)
-        )(this.open(run)),
-      times === Infinity || (this.isEndless && times > 0),
-    );
+    const isEndless = times === Infinity || (this.isEndless && times > 0);
+    return new Sequence((run) => {
+      const pass = this.open(run);
+      return () => looped(pass, times);
+    }, isEndless);
   }
 
   /** Each of the others after it, whole. */
@@ -366,12 +366,10 @@ export class Sequence<Value> extends Readable<Value> {
 
   /** Notes and chords in Staccato as numbers. */
   toPitches(this: Sequence<Pitches>): Sequence<Numeric> {
-    return this.mapWith(() =>
-      (
-        (read) => (pitches) =>
-          asNumeric(read(pitches))
-      )(pitchReader()),
-    );
+    return this.mapWith(() => {
+      const read = pitchReader();
+      return (pitches) => asNumeric(read(pitches));
+    });
   }
 
   /** Degrees, counted from 0, as notes of a key such as `Amin` or `Eb5`, or of another scale on its root. */

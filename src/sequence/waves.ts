@@ -45,35 +45,17 @@ export function triangle(steps: Bound = 16, low: Bound = 0, high: Bound = 1): Se
 
 /** It rises. Swap `low` and `high` for one that falls. */
 export function saw(steps: Bound = 16, low: Bound = 0, high: Bound = 1): Sequence<number> {
-  return curve(steps, 1, low, high);
+  return wave(() => (turns) => turns % 1, steps, low, high);
 }
 
 /** A saw that starts slowly, for an exponent above 1, or quickly, for one below. */
 export function curve(steps: Bound = 16, exponent: Bound = 2, low: Bound = 0, high: Bound = 1): Sequence<number> {
-  return wave(
-    (run) =>
-      (
-        (next) => (turns) =>
-          (turns % 1) ** next()
-      )(run.read(exponent)),
-    steps,
-    low,
-    high,
-  );
+  return saw(steps).power(exponent).rescale(low, high);
 }
 
 /** It is high for the first `width` of each turn. */
 export function pulse(steps: Bound = 16, width: Bound = 0.5, low: Bound = 0, high: Bound = 1): Sequence<number> {
-  return wave(
-    (run) =>
-      (
-        (next) => (turns) =>
-          Number(turns % 1 < next())
-      )(run.read(width)),
-    steps,
-    low,
-    high,
-  );
+  return saw(steps).lessThan(width).map(Number).rescale(low, high);
 }
 
 export function square(steps: Bound = 16, low: Bound = 0, high: Bound = 1): Sequence<number> {

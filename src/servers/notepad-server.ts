@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
 import { resolveOptional } from '../devices/optional.js';
 import { defaultSoundFontPath } from '../devices/soundfont.js';
+import { messageOf } from '../diagnostics/caught.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { LIMITS } from '../diagnostics/limits.js';
 import { codeOf } from '../io/system-error.js';
@@ -81,7 +82,7 @@ export async function serveNotepad(options: NotepadOptions): Promise<{ url: stri
 
   const server = createServer((request, response) => {
     void answer(request)
-      .catch((error: unknown): Answer => [500, error instanceof Error ? error.message : String(error)])
+      .catch((error: unknown): Answer => [500, messageOf(error)])
       .then(([status, body, type = 'text/plain; charset=utf-8']) => {
         response.writeHead(status, { ...HEADERS, 'Content-Type': type }).end(body);
       });

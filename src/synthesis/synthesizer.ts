@@ -1,6 +1,10 @@
 import type { SpessaSynthProcessor } from 'spessasynth_core';
 import { ManualClock } from '../playback/clock.js';
 import type { MidiMessage, MidiOutput } from '../playback/output.js';
+import { Performance } from '../playback/performance.js';
+import { rangeOf } from '../playback/position.js';
+import { Transport } from '../playback/transport.js';
+import type { Score } from '../score/score.js';
 import { DRUM_VOICE } from '../theory/drums.js';
 import { Status } from '../theory/midi.js';
 import { Limiter, peakOf, silentChunk, type Stereo } from './limiter.js';
@@ -45,6 +49,19 @@ export class Synthesizer implements MidiOutput {
 
   prepare(messages: Iterable<MidiMessage>): void {
     this.upcoming = this.decodeSamples(messages);
+  }
+
+  /** Plays a score here, as far as `render` is called. */
+  transportFor(score: Score, loop = false): Transport {
+    const transport: Transport = new Transport(new Performance(score), this, this.clock, {
+      range: rangeOf(score),
+      loop,
+      onEnd: () => transport.halt(),
+      onError(error) {
+        throw error;
+      },
+    });
+    return transport;
   }
 
   /** Decodes the samples of one more note to come. A first strike takes up to 0.1 s otherwise. */

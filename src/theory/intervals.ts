@@ -12,6 +12,7 @@ import {
 export interface Interval {
   /** As Staccato writes it: `b3`. */
   readonly name: string;
+  readonly degree: number;
   readonly semitones: number;
   /** What it adds to a spelling. */
   readonly fifths: number;
@@ -24,6 +25,7 @@ export function intervalOf(degree: number, alteration: number): Interval {
   const natural = MAJOR_SCALE_FIFTHS[(degree - 1) % 7] ?? 0;
   return {
     name: `${accidentalText(alteration)}${degree}`,
+    degree,
     semitones: 12 * Math.floor((degree - 1) / 7) + semitonesAboveC(natural) + alteration,
     fifths: natural + alteration * SHARP,
   };

@@ -38,3 +38,8 @@ export function hasOneDataByte(status: number): boolean {
 export function packMessage(status: number, first: number, second: number): number {
   return (status << 16) | (first << 8) | second;
 }
+
+/** The nearest whole number in a range, by default that of a data byte. */
+export function roundedInto(value: number, least = 0, most = 127): number {
+  return Math.min(most, Math.max(least, Math.round(value)));
+}

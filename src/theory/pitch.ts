@@ -8,6 +8,7 @@ export const HIGHEST_NOTE = 127;
 export const MIDDLE_C = 60;
 export const SHARP = 7;
 
+const LETTERS_BY_STEPS = 'CDEFGAB';
 const LETTERS_BY_FIFTHS = 'FCGDAEB';
 const SEMITONES_BY_FIFTHS = [5, 0, 7, 2, 9, 4, 11];
 const COMMON_NAMES = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'G#', 'A', 'Bb', 'B'];
@@ -63,6 +64,19 @@ export function fifthsForSemitones(semitones: number): number {
 /** @example spellingText(-2) // 'Bb' */
 export function spellingText(spelling: Spelling): string {
   return letterOf(spelling) + accidentalText(alterationOf(spelling));
+}
+
+/** The letter that lies so many steps above a C. */
+export function letterOfStep(step: number): string {
+  return LETTERS_BY_STEPS.charAt(modulo(step, 7));
+}
+
+export function stepOfLetter(letter: string): number {
+  return LETTERS_BY_STEPS.indexOf(letter);
+}
+
+export function isBlackKey(value: number): boolean {
+  return pitchClassText(value).length > 1;
 }
 
 export function pitchClassText(value: number): string {

@@ -71,7 +71,12 @@ export function durationText(units: number): string {
     const written = singleValueText((units * notes) / inTimeOf);
     if (written !== undefined) return written + suffix;
   }
-  return `/${(units / WHOLE).toFixed(11).replace(/\.?0+$/, '')}`;
+  return `/${decimalText(units)}`;
+}
+
+/** In whole notes, with digits enough to give the same units again. */
+export function decimalText(units: number): string {
+  return (units / WHOLE).toFixed(11).replace(/\.?0+$/, '');
 }
 
 const TUPLETS: readonly (readonly [suffix: string, notes: number, inTimeOf: number])[] = [

@@ -2,12 +2,14 @@ import { JjzError } from '../diagnostics/diagnostic.js';
 import { spell } from '../notation/pitches.js';
 import { type EventTable, Kind, NO_SPELLING } from '../score/event-table.js';
 import { keyFinder } from '../score/keys.js';
+import { rewrite } from '../score/rewrite.js';
 import type { Score } from '../score/score.js';
 import { DRUM_VOICE } from '../theory/drums.js';
 import { inKey, MOST_SHARPS } from '../theory/keys.js';
 import {
   fifthsForSemitones,
   HIGHEST_NOTE,
+  letterOfStep,
   modulo,
   pitchText,
   semitonesAboveC,
@@ -15,7 +17,6 @@ import {
   spellingOfLetter,
   writtenOctave,
 } from '../theory/pitch.js';
-import { rewrite } from './rewrite.js';
 
 // Drums are left as they are by all that changes pitch.
 
@@ -30,7 +31,7 @@ export function transpose(score: Score, semitones: number): Score {
     semitones % 12 === 0 ? sharps : fifthsForSemitones(SHARP * sharps + semitones);
   return rewrite(score, {
     edit(table, row) {
-      if (table.kind[row] === Kind.Key) table.a[row] = movedKey((table.a[row] ?? 0) - MOST_SHARPS) + MOST_SHARPS;
+      if (table.kind[row] === Kind.Key) table.a[row] = movedKey(table.signatureAt(row).sharps) + MOST_SHARPS;
       if (!isPitched(table, row)) return;
       const { sharps } = keyAt(table.timeAt(row));
       const spelling = table.spelling[row] ?? NO_SPELLING;
@@ -50,8 +51,7 @@ export function transposeDiatonic(score: Score, steps: number): Score {
       const [key, value = 0] = [keyAt(table.timeAt(row)), table.a[row]];
       const spelling = spell(value, table.kind[row] === Kind.Note ? (table.spelling[row] ?? 0) : NO_SPELLING, key);
       const step = 7 * writtenOctave(value, spelling) + modulo(4 * spelling, 7) + steps;
-      const moved =
-        inKey(spellingOfLetter('CDEFGAB'.charAt(modulo(step, 7))), key.sharps) + spelling - inKey(spelling, key.sharps);
+      const moved = inKey(spellingOfLetter(letterOfStep(step)), key.sharps) + spelling - inKey(spelling, key.sharps);
       setPitch(score, table, row, 12 * Math.floor(step / 7) + semitonesAboveC(moved), moved);
     },
   });

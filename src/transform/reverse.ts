@@ -1,10 +1,10 @@
 import { type EventTable, isGlobal, Kind } from '../score/event-table.js';
+import { isTimed, rewrite } from '../score/rewrite.js';
 import { sortBy } from '../score/rows.js';
 import type { Score } from '../score/score.js';
 import { PARAMETER_CONTROLLERS, startingValue } from '../theory/controllers.js';
 import { MOST_SHARPS } from '../theory/keys.js';
 import { DEFAULT_TEMPO } from '../theory/tempos.js';
-import { isTimed, rewrite } from './rewrite.js';
 
 /** For each kind of row that holds until the next, how to make one say what holds before the first. */
 const RESETS = new Map<number, (table: EventTable, row: number) => unknown>([

@@ -1,10 +1,11 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { Kind } from '../score/event-table.js';
+import { retimed, rewrite } from '../score/rewrite.js';
 import type { Score } from '../score/score.js';
+import { roundedInto } from '../theory/midi.js';
 import { Random, seedFrom } from '../theory/random.js';
 import { DEFAULT_TEMPO, FASTEST_TEMPO, SLOWEST_TEMPO } from '../theory/tempos.js';
 import { scaled, toUnits } from '../theory/time.js';
-import { retimed, rewrite } from './rewrite.js';
 
 /** Bar lines go, as the notes no longer fit them. */
 export function stretch(score: Score, factor: number): Score {
@@ -60,7 +61,7 @@ export function humanize(score: Score, { seed = 0, timing = 1 / 128, attack = 8 
         table.length[row] = Math.max(Math.ceil(table.lengthAt(row) / 2), moved(voice, table.endAt(row)) - start);
       table.time[row] = time === 0 && kind > Kind.Bar ? 0 : start;
       const own = kind === Kind.Note ? (table.b[row] ?? 0) : 0;
-      if (own > 0) table.b[row] = Math.min(127, Math.max(1, Math.round(own + random.between(-attack, attack))));
+      if (own > 0) table.b[row] = roundedInto(own + random.between(-attack, attack), 1);
     },
   });
 }

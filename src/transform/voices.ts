@@ -1,8 +1,8 @@
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { isGlobal, Kind, LAYERS } from '../score/event-table.js';
+import { rewrite } from '../score/rewrite.js';
 import type { Score } from '../score/score.js';
 import { DRUM_VOICE } from '../theory/drums.js';
-import { rewrite } from './rewrite.js';
 
 /** Only some voices, with the tempos, meters, keys and bar lines of all. */
 export function keepVoices(score: Score, voices: readonly number[]): Score {

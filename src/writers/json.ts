@@ -1,4 +1,4 @@
-import { toMicroseconds } from '../score/events.js';
+import { roundedSeconds } from '../score/events.js';
 import type { Score } from '../score/score.js';
 
 /** Goes up only when a field of docs/json.md changes its meaning or goes away. */
@@ -12,7 +12,7 @@ export function* jsonLines(score: Score): Generator<string> {
     title: score.title ?? null,
     composer: score.composer ?? null,
     duration: score.duration,
-    seconds: toMicroseconds(score.seconds),
+    seconds: roundedSeconds(score.seconds),
   };
   yield `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "events": [`;
   let separator = '';

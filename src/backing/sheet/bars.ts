@@ -1,11 +1,11 @@
-import { JjzError } from '../../diagnostics/diagnostic.js';
+import { ifReadable } from '../../diagnostics/caught.js';
 import { Slip } from '../../diagnostics/slip.js';
 import { didYouMean, nearest } from '../../diagnostics/suggest.js';
 import { counted, quoted } from '../../diagnostics/text.js';
 import { type Count, shareBeats } from '../beats.js';
 import { ChordSymbol } from '../chord-symbol.js';
 import type { Bar } from '../lead-sheet.js';
-import { tooManyBars, MOST_BARS } from '../unroll.js';
+import { MOST_BARS, tooManyBars } from '../unroll.js';
 import { type Word, wordsIn } from './words.js';
 
 const TOKEN =
@@ -119,19 +119,10 @@ export class BarReader {
       .replace(/\s/g, '');
     if (text === '/' || text === '.' || text === '-') return '/';
     if (/^N\.?C\.?$/i.test(text)) return null;
-    const chord = this.known.get(text) ?? symbolOrNothing(text);
+    const chord = this.known.get(text) ?? ifReadable(() => new ChordSymbol(text));
     if (chord === undefined) throw new Slip(`unknown chord ${quoted(word.text)}`, hintFor(text), word);
     this.known.set(text, chord);
     return chord;
-  }
-}
-
-function symbolOrNothing(text: string): ChordSymbol | undefined {
-  try {
-    return new ChordSymbol(text);
-  } catch (error) {
-    if (error instanceof JjzError) return undefined;
-    throw error;
   }
 }
 
@@ -141,7 +132,7 @@ function hintFor(text: string): string {
   const [, root = '', quality = '', bass = ''] = /^([a-g][#b]?)(.*?)(\/[a-g][#b]?)?$/i.exec(text) ?? [];
   const capital = root.charAt(0).toUpperCase() + root.slice(1);
   const fix = [quality, nearest(quality, USUAL_QUALITIES)]
-    .map((fixed) => fixed !== undefined && root !== '' && symbolOrNothing(capital + fixed + bass))
+    .map((fixed) => fixed !== undefined && root !== '' && ifReadable(() => new ChordSymbol(capital + fixed + bass)))
     .find(Boolean);
   return didYouMean(fix ? fix.toString() : undefined) ?? 'a chord is written like C7, F#m7b5 or Bb6/D';
 }

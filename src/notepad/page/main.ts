@@ -1,4 +1,5 @@
 import { LEAD_SHEET } from '../../backing/sheet/signature.js';
+import { messageOf } from '../../diagnostics/caught.js';
 import type { Sample } from '../protocol.js';
 import { byId, make, menu, onClick, say, toggle } from './dom.js';
 import { Notepad } from './notepad.js';
@@ -58,7 +59,7 @@ async function start(): Promise<void> {
   await addSamples(notepad, song.path);
 }
 
-const sayFailure = (reason: unknown): void => say(reason instanceof Error ? reason.message : String(reason));
+const sayFailure = (reason: unknown): void => say(messageOf(reason));
 addEventListener('unhandledrejection', ({ reason }) => sayFailure(reason));
 addEventListener('error', ({ error }) => error !== null && sayFailure(error));
 // Pasting the address of a new run changes only the token, which loads nothing by itself.

@@ -1,3 +1,4 @@
+import { isBlackKey } from '../../theory/pitch.js';
 import type { RollNote } from '../worker/links.js';
 import { showTip } from './dom.js';
 
@@ -66,7 +67,7 @@ export class PianoRoll {
     const [left, right, row] = [this.secondsAt(0), this.secondsAt(width), height / this.rows];
     pen.fillStyle = '#8881';
     for (let pitch = highest; pitch > highest - this.rows; pitch--)
-      if ([1, 3, 6, 8, 10].includes(pitch % 12)) pen.fillRect(0, (highest - pitch) * row, width, row);
+      if (isBlackKey(pitch)) pen.fillRect(0, (highest - pitch) * row, width, row);
     for (const { from, to, pitch, voice } of this.notes) {
       if (from > right) break;
       if (to < left) continue;

@@ -1,5 +1,5 @@
 import type { SongOptions } from '../../editor/song.js';
-import { pending } from '../../playback/output.js';
+import { pending, type Pending } from '../../playback/pending.js';
 import type { Service } from '../worker/service.js';
 
 export interface Request {
@@ -17,7 +17,7 @@ export interface Reply {
 /** A Service in a worker of its own. */
 export class Remote {
   private readonly worker = new Worker('worker.js');
-  private readonly waiting = new Map<number, ReturnType<typeof pending<unknown>>>();
+  private readonly waiting = new Map<number, Pending<unknown>>();
   private calls = 0;
 
   constructor(options: SongOptions) {

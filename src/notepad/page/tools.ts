@@ -1,7 +1,7 @@
 import { endsInComment } from '../../lexer/characters.js';
 import { STACCATO_CHORDS } from '../../theory/chords.js';
 import { INSTRUMENTS } from '../../theory/instruments.js';
-import { MIDDLE_C } from '../../theory/pitch.js';
+import { isBlackKey, MIDDLE_C } from '../../theory/pitch.js';
 import { SCALES } from '../../theory/scales.js';
 import { addGroup, byId, make, onClick } from './dom.js';
 import type { Remote } from './remote.js';
@@ -52,9 +52,7 @@ export function addExplorer(editor: TextEditor, reader: Remote, hear: (staccato:
     'Chords',
     [...STACCATO_CHORDS.keys()].map((name) => [`${name.toLowerCase()} chord`, name]),
   );
-  const keys = Array.from({ length: KEYS }, (_, key) =>
-    make('span', '', [1, 3, 6, 8, 10].includes(key % 12) ? 'black' : ''),
-  );
+  const keys = Array.from({ length: KEYS }, (_, key) => make('span', '', isBlackKey(key) ? 'black' : ''));
   byId('keys', HTMLDivElement).append(...keys);
   let staccato = '';
   const show = async (): Promise<void> => {

@@ -1,8 +1,9 @@
-import { noteName } from '../../editor/hover.js';
 import type { Item, Part, Pitch } from '../../notation/sheet.js';
+import { Note } from '../../notes/note.js';
 import { Kind } from '../../score/event-table.js';
-import { lastAtOrBefore } from '../../score/rows.js';
+import { noteAt } from '../../score/replay.js';
 import type { Score } from '../../score/score.js';
+import { lastAtOrBefore } from '../../theory/search.js';
 import { durationText, WHOLE } from '../../theory/time.js';
 
 /** A note or a rest in a picture: when it sounds, in seconds, and where it is in the text. */
@@ -64,10 +65,18 @@ export class Linker {
   private link(row: number | undefined, from: number, to: number): Link {
     const { table, tempos } = this.score;
     const { start, end } = row === undefined ? { start: -1, end: -1 } : table.spanAt(row);
-    const name = row === undefined || table.kind[row] === Kind.Rest ? 'R' : noteName(table, row);
-    const spelt = `${/^R$|\d$/.test(name) ? name : `[${name.toUpperCase().replaceAll(' ', '_')}]`}${durationText(to - from)}`;
-    const word = start < 0 ? spelt : this.text.slice(start, Math.min(end, start + LONGEST_WORD));
+    const word =
+      start < 0
+        ? this.pitchOf(row) + durationText(to - from)
+        : this.text.slice(start, Math.min(end, start + LONGEST_WORD));
     return { from: tempos.secondsAt(from), to: tempos.secondsAt(to), start, end, word };
+  }
+
+  private pitchOf(row: number | undefined): string {
+    const { table } = this.score;
+    return row === undefined || table.kind[row] === Kind.Rest
+      ? 'R'
+      : Note.of(noteAt(table, row)).toStringWithoutDuration();
   }
 }
 

@@ -1,3 +1,4 @@
+import { messageOf } from '../../diagnostics/caught.js';
 import type { Reply, Request } from '../page/remote.js';
 import { Service } from './service.js';
 
@@ -7,7 +8,7 @@ async function answer({ id, method, args }: Request): Promise<Reply> {
   try {
     return { id, result: await (service[method] as (...values: unknown[]) => unknown).apply(service, args) };
   } catch (error) {
-    return { id, error: error instanceof Error ? error.message : String(error) };
+    return { id, error: messageOf(error) };
   }
 }
 

@@ -1,8 +1,6 @@
-import { JjzError } from '../../diagnostics/diagnostic.js';
 import { completeAt, type Completions } from '../../editor/complete.js';
 import { type Highlight, highlightsOf } from '../../editor/highlight.js';
 import { type Hover, hoverAt } from '../../editor/hover.js';
-import * as edits from '../../editor/note-edits.js';
 import { type Problem, problemsOf } from '../../editor/problems.js';
 import { Song, type SongOptions } from '../../editor/song.js';
 import { drumAt } from '../../notation/drum-kit.js';
@@ -17,6 +15,7 @@ import { engrave, type Engraving, loadToolkit } from './engraver.js';
 import { type Shape, shapeOf } from './explorer.js';
 import { Linker, type RollNote } from './links.js';
 import { type Block, blocksOf, type PlayOptions } from './sound.js';
+import * as edits from '../../editor/note-edits.js';
 
 /** What the page shows of a text, besides its sheet music. */
 export interface Reading {
@@ -124,9 +123,7 @@ export class Service {
   }
 
   private scoreOf(text: string): Score {
-    const { score } = this.songOf(text);
-    if (score === undefined) throw new JjzError('mend the errors in the text first');
-    return score;
+    return this.songOf(text).requireScore();
   }
 }
 

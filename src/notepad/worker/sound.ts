@@ -1,9 +1,7 @@
 import { JjzError } from '../../diagnostics/diagnostic.js';
 import { measuresOf } from '../../notation/measures.js';
-import { Performance } from '../../playback/performance.js';
-import { rangeOf } from '../../playback/position.js';
-import { Transport } from '../../playback/transport.js';
 import { EventTable, Kind, LAYERS } from '../../score/event-table.js';
+import { rewrite } from '../../score/rewrite.js';
 import { Score } from '../../score/score.js';
 import { CHUNK_BYTES } from '../../synthesis/pcm.js';
 import { openSoundFont, type SoundFont } from '../../synthesis/soundfont.js';
@@ -51,18 +49,12 @@ export async function blocksOf(score: Score, options: PlayOptions): Promise<Gene
     font = undefined;
     throw error;
   });
-  return blocks(new Synthesizer(loaded), options.metronome ? withClicks(score) : score, options);
+  const played = options.metronome ? rewrite(score, { begin: (table) => addClicks(table, score) }) : score;
+  return blocks(new Synthesizer(loaded), played, options);
 }
 
 function* blocks(synthesizer: Synthesizer, score: Score, { from, loop }: PlayOptions): Generator<Block, Block> {
-  const transport: Transport = new Transport(new Performance(score), synthesizer, synthesizer.clock, {
-    range: rangeOf(score),
-    loop,
-    onEnd: () => transport.halt(),
-    onError(error) {
-      throw error;
-    },
-  });
+  const transport = synthesizer.transportFor(score, loop);
   transport.seek(score.tempos.timeAt(from));
   transport.play();
   for (let tail = 0; ; tail += Number(!transport.isPlaying)) {
@@ -75,9 +67,7 @@ function* blocks(synthesizer: Synthesizer, score: Score, { from, loop }: PlayOpt
   }
 }
 
-function withClicks(score: Score): Score {
-  const table = new EventTable(score.size);
-  for (let row = 0; row < score.size; row++) table.copy(score.table, row, score.table.timeAt(row));
+function addClicks(table: EventTable, score: Score): void {
   for (const { origin, start, end, meter } of measuresOf(score)) {
     for (const beat of meter.beats) {
       const time = origin + beat;
@@ -87,5 +77,4 @@ function withClicks(score: Score): Score {
       table.length[row] = Math.min(QUARTER / 8, score.length - time);
     }
   }
-  return new Score(table, score.length, score);
 }

@@ -27,6 +27,15 @@ export interface MidiFile {
   end: number;
 }
 
+export function emptyMidiFile(format: number, timing: MidiFile['timing']): MidiFile {
+  return { format, timing, ticks: [], messages: [], packets: [], channels: [], end: 0 };
+}
+
+/** Gives a packet to a file, and returns the message that stands for it. */
+export function messageForPacket(file: MidiFile, type: number, data: Uint8Array, track = 0, offset = -1): number {
+  return ~(file.packets.push({ type, data, track, offset }) - 1);
+}
+
 const HEADER_SIZE = 14;
 const DROP_FRAME_RATE = 30_000 / 1001;
 /** The data bytes of the system messages that belong on a cable, and not in a file. */
@@ -91,7 +100,7 @@ export class MidiFileReader {
       this.fail('the header gives a tick no length', this.at - 2);
     this.at = this.end;
     const timing = division > 0x7fff ? { ticksPerSecond } : { ticksPerQuarter: division };
-    return { file: { format, timing, ticks: [], messages: [], packets: [], channels: [], end: 0 }, tracks };
+    return { file: emptyMidiFile(format, timing), tracks };
   }
 
   private enter(chunk: string, length: number): void {
@@ -110,7 +119,7 @@ export class MidiFileReader {
     let sysex: number[] | undefined;
     const addPacket = (type: number, data: Uint8Array, offset: number): void => {
       file.ticks.push(tick);
-      file.messages.push(~(file.packets.push({ type, data, track, offset }) - 1));
+      file.messages.push(messageForPacket(file, type, data, track, offset));
     };
     while (this.at < this.end) {
       tick += this.varint();

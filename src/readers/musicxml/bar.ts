@@ -1,9 +1,9 @@
 import type { Report } from '../../diagnostics/report.js';
+import { roundedInto } from '../../theory/midi.js';
 import { WHOLE } from '../../theory/time.js';
 import { placeAt } from '../source.js';
 import { ATTACK_PER_PERCENT, changesOfSign } from './directions.js';
 import type { XmlElement } from './element.js';
-import { sevenBitsOf } from './instruments.js';
 import type { ChangeForm, PartBar, SoundingPitch, WrittenNote } from './model.js';
 import { type Grace, lyricsOf, placeGraces, shownLength } from './notes.js';
 
@@ -48,7 +48,7 @@ export class BarReader {
     const notations = element.all('notations').flatMap(({ children }) => children);
     const attackOf = (attribute: string): number | undefined => {
       const percent = element.numberAt(attribute);
-      return percent === undefined ? undefined : sevenBitsOf(percent * ATTACK_PER_PERCENT);
+      return percent === undefined ? undefined : roundedInto(percent * ATTACK_PER_PERCENT);
     };
     const ties = [...element.children, ...notations].flatMap(({ name, attributes }) =>
       /^tied?$/.test(name) ? attributes.type : [],

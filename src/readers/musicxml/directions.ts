@@ -1,11 +1,13 @@
 import { DYNAMICS } from '../../notation/dynamics.js';
+import { SUSTAIN_PEDAL } from '../../theory/controllers.js';
+import { roundedInto } from '../../theory/midi.js';
 import { QUARTER } from '../../theory/time.js';
 import type { XmlElement } from './element.js';
-import { mixOf, programOf, sevenBitsOf } from './instruments.js';
+import { mixOf, programOf } from './instruments.js';
 import type { ChangeForm, Signs } from './model.js';
 import { writtenLength } from './notes.js';
 
-const PEDALS = { 'damper-pedal': 64, 'sostenuto-pedal': 66, 'soft-pedal': 67 } as const;
+const PEDALS = { 'damper-pedal': SUSTAIN_PEDAL, 'sostenuto-pedal': 66, 'soft-pedal': 67 } as const;
 /** MusicXML gives loudness as a percentage of forte, which it puts at 90. */
 export const ATTACK_PER_PERCENT = 0.9;
 
@@ -30,11 +32,11 @@ export function changesOfSound(sound: XmlElement): ChangeForm[] {
   const changes: ChangeForm[] = [];
   const [bpm = 0, loudness] = [sound.numberAt('tempo'), sound.numberAt('dynamics')];
   if (bpm > 0) changes.push({ kind: 'tempo', bpm });
-  if (loudness !== undefined) changes.push({ kind: 'dynamic', attack: sevenBitsOf(loudness * ATTACK_PER_PERCENT) });
+  if (loudness !== undefined) changes.push({ kind: 'dynamic', attack: roundedInto(loudness * ATTACK_PER_PERCENT) });
   for (const [attribute, controller] of Object.entries(PEDALS)) {
     const percent = sound.attributes[attribute] === 'yes' ? 100 : (sound.numberAt(attribute) ?? 0);
     if (attribute in sound.attributes)
-      changes.push({ kind: 'controller', controller, value: sevenBitsOf(1.27 * percent) });
+      changes.push({ kind: 'controller', controller, value: roundedInto(1.27 * percent) });
   }
   for (const instrument of sound.all('midi-instrument')) {
     const program = programOf(instrument);

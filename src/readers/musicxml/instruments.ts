@@ -1,12 +1,12 @@
-import { drumAt } from '../../notation/drum-kit.js';
+import { drumAt, MIDDLE_LINE } from '../../notation/drum-kit.js';
+import { PAN, VOLUME } from '../../theory/controllers.js';
 import { DRUM_VOICE, DRUMS } from '../../theory/drums.js';
 import { INSTRUMENTS } from '../../theory/instruments.js';
+import { roundedInto } from '../../theory/midi.js';
 import type { NameTable } from '../../theory/name-table.js';
+import { stepOfLetter } from '../../theory/pitch.js';
 import type { XmlElement } from './element.js';
 import type { ChangeForm } from './model.js';
-
-const [VOLUME, PAN] = [7, 10];
-const MIDDLE_LINE = 4 * 7 + 6;
 
 /** What a `<score-part>` says of how its part sounds. */
 export class Instruments {
@@ -40,7 +40,7 @@ export class Instruments {
     if (given !== undefined) return { drum: given, isGuess: false };
     const name = this.head?.all('score-instrument').find(isMeant)?.textOf('instrument-name') ?? this.name;
     const place = note.child('unpitched');
-    const step = 'CDEFGAB'.indexOf(place?.textOf('display-step') ?? 'B') + 7 * (place?.numberOf('display-octave') ?? 4);
+    const step = stepOfLetter(place?.textOf('display-step') ?? 'B') + 7 * (place?.numberOf('display-octave') ?? 4);
     return {
       drum: guess(DRUMS, name) ?? drumAt(step - MIDDLE_LINE, note.textOf('notehead') ?? 'normal'),
       isGuess: true,
@@ -55,17 +55,13 @@ export function programOf(instrument: XmlElement | undefined): number | undefine
 export function mixOf(instrument: XmlElement): ChangeForm[] {
   const [volume, degrees] = [instrument.numberOf('volume'), instrument.numberOf('pan')];
   const controller = (number: number, value: number | undefined): ChangeForm[] =>
-    value === undefined ? [] : [{ kind: 'controller', controller: number, value: sevenBitsOf(value) }];
+    value === undefined ? [] : [{ kind: 'controller', controller: number, value: roundedInto(value) }];
   // An angle past 90° is behind the listener, and comes round to the middle again.
   const side = degrees === undefined ? undefined : Math.asin(Math.sin((degrees * Math.PI) / 180)) / (Math.PI / 2);
   return [
     ...controller(VOLUME, volume && 1.27 * volume),
     ...controller(PAN, side === undefined ? side : 64 + 64 * side),
   ];
-}
-
-export function sevenBitsOf(value: number): number {
-  return Math.min(127, Math.max(0, Math.round(value)));
 }
 
 function countedFromOne(number: number | undefined, count: number): number | undefined {

@@ -1,4 +1,4 @@
-import { LIMITS, tooLong, tooManyEvents } from '../../diagnostics/limits.js';
+import { LATEST_TIME, LIMITS, tooLong, tooManyEvents } from '../../diagnostics/limits.js';
 import type { Report } from '../../diagnostics/report.js';
 import { type Feed, sendKey, sendMarker } from '../../listeners/feed.js';
 import { DRUM_VOICE } from '../../theory/drums.js';
@@ -63,7 +63,7 @@ export class XmlPerformer {
       const size = sizes[index] as (typeof sizes)[number];
       this.visits.push({ index, start, length: size.length, pass: (this.plays[index] = (this.plays[index] ?? 0) + 1) });
       if ((events += size.events) > LIMITS.xmlEvents) throw tooManyEvents(LIMITS.xmlEvents);
-      if ((start += size.length) > LIMITS.length * WHOLE) throw tooLong();
+      if ((start += size.length) > LATEST_TIME) throw tooLong();
     }
   }
 

@@ -1,4 +1,5 @@
 import { Unzip, UnzipInflate } from 'fflate/browser';
+import { messageOf } from '../../diagnostics/caught.js';
 import { JjzError } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../../diagnostics/limits.js';
 import { quoted } from '../../diagnostics/text.js';
@@ -67,7 +68,7 @@ function unpack(
     try {
       unzip.push(archive.subarray(at, at + STEP));
     } catch (error) {
-      fail(`its zip archive is damaged (${error instanceof Error ? error.message : String(error)})`);
+      fail(`its zip archive is damaged (${messageOf(error)})`);
     }
     if (found.size > LIMITS.unpacked)
       fail(`${quoted(found.name)} in it unpacks to more than the limit of ${LIMITS.unpacked / 2 ** 20} MiB`);

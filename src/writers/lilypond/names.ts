@@ -64,8 +64,7 @@ const MODIFIERS = new Map(
 /** A chord in `\chordmode`: by its usual modifier, or else step by step. */
 export function chordText({ root, name: quality, intervals, bass }: ChordSymbol, duration: string): string {
   if (quality === NO_CHORD) return `r${duration}`;
-  const steps = intervals.map(({ name, fifths }) => {
-    const written = Number(name.replace(/\D/g, ''));
+  const steps = intervals.map(({ degree: written, fifths }) => {
     const degree = written === 10 || written > 13 ? ((written - 1) % 7) + 1 : written;
     // A plain seventh is the minor one.
     const alteration = alterationOf(fifths) + (degree === 7 ? 1 : 0);

@@ -1,7 +1,7 @@
 import { byMeasure } from '../../notation/layout.js';
 import type { Item, LineInBar, Mark, Measure, Pitch, Sheet, Staff } from '../../notation/sheet.js';
 import { tonicOfKey } from '../../theory/keys.js';
-import { remembering } from '../plain-text.js';
+import { remembering } from '../../theory/remembering.js';
 import { chordText, drumName, instrumentName } from './names.js';
 import { factorText, lengthText, noteName, quotedText, valueText } from './words.js';
 

@@ -1,5 +1,4 @@
 import { type EventTable, Kind } from '../../score/event-table.js';
-import { MOST_SHARPS } from '../../theory/keys.js';
 import { hasOneDataByte, Meta, MICROSECONDS_PER_MINUTE, Status } from '../../theory/midi.js';
 import { bigEndian, type ByteWriter } from './byte-writer.js';
 import type { MessageSink } from './messages.js';
@@ -41,7 +40,7 @@ export class TrackWriter implements MessageSink {
     if (kind === Kind.Lyric) this.text(tick, Meta.Lyric, table.textAt(row));
     else if (kind === Kind.Marker) this.text(tick, Meta.Marker, table.textAt(row));
     else if (kind === Kind.Tempo) this.tempo(tick, table.lengthAt(row));
-    else if (kind === Kind.Key) this.meta(tick, Meta.Key, [a - MOST_SHARPS, b]);
+    else if (kind === Kind.Key) this.meta(tick, Meta.Key, [table.signatureAt(row).sharps, b]);
     else if (kind === Kind.Meter)
       this.meta(tick, Meta.Meter, [a, b, clocksPerBeat(a, 2 ** b), THIRTY_SECONDS_PER_QUARTER]);
     else this.packet(tick, [Status.SysexStart], table.bytesAt(row).subarray(1));

@@ -36,7 +36,6 @@ const KINDS = (
 
 const has = (intervals: readonly Interval[], { fifths }: Interval): boolean =>
   intervals.some((other) => other.fifths === fifths);
-const degreeOf = ({ name }: Interval): number => Number(name.replace(/\D/g, ''));
 
 /** The content of a `<harmony>`: the largest kind that the chord holds, and its other notes as added degrees. */
 export function harmony({ root, name, intervals, bass, isWritten }: ChordSymbol): string {
@@ -44,7 +43,7 @@ export function harmony({ root, name, intervals, bass, isWritten }: ChordSymbol)
     return element('root', element('root-step', 'C', 'text=""')) + element('kind', 'none', `text="${name}"`);
   // A kind with a ninth needs one, and not a second or a sixth that has the same letter.
   const holds = (wanted: Interval): boolean =>
-    intervals.some((own) => own.fifths === wanted.fifths && (own.name === wanted.name || degreeOf(own) === 10));
+    intervals.some((own) => own.fifths === wanted.fifths && (own.name === wanted.name || own.degree === 10));
   const fitting = KINDS.filter((kind) => kind.intervals.every(holds));
   const base = fitting.reduce<(typeof KINDS)[number] | undefined>(
     (best, kind) => (kind.intervals.length > (best?.intervals.length ?? 0) ? kind : best),
@@ -72,10 +71,10 @@ function step(name: string, spelling: Spelling): string {
 
 /** An added degree is measured against a dominant chord, whose seventh is flat. */
 function degree(interval: Interval, isInText: boolean): string {
-  const alteration = alterationOf(interval.fifths) + (degreeOf(interval) === 7 ? 1 : 0);
+  const alteration = alterationOf(interval.fifths) + (interval.degree === 7 ? 1 : 0);
   return element(
     'degree',
-    element('degree-value', degreeOf(interval)) + element('degree-alter', alteration) + element('degree-type', 'add'),
+    element('degree-value', interval.degree) + element('degree-alter', alteration) + element('degree-type', 'add'),
     isInText ? 'print-object="no"' : '',
   );
 }

@@ -1,13 +1,10 @@
-import { drumNote, isOpenHiHat } from '../../notation/drum-kit.js';
+import { drumNote, isOpenHiHat, MIDDLE_LINE } from '../../notation/drum-kit.js';
 import type { Beam, Item, LineInBar, NoteValue, Pitch, Syllable } from '../../notation/sheet.js';
-import { alterationOf, letterOf, modulo } from '../../theory/pitch.js';
-import { remembering } from '../plain-text.js';
+import { alterationOf, letterOf, letterOfStep } from '../../theory/pitch.js';
+import { remembering } from '../../theory/remembering.js';
 import { element, escaped, typeName } from './xml.js';
 
 const ACCIDENTALS = ['flat-flat', 'flat', 'natural', 'sharp', 'double-sharp'];
-/** A percussion staff is read like one with a treble clef, whose middle line is B4. */
-const MIDDLE_LINE = 4 * 7 + 6;
-
 /** Gives a note, or without `pitch` a rest, the id by which an engraver's picture names it. */
 export type NoteId = (item: Item, pitch: Pitch | undefined) => string;
 
@@ -105,7 +102,7 @@ function pitchMarkup({ value, spelling, octave }: Pitch, { isDrums, partId, shif
   const pitch = isDrums
     ? element(
         'unpitched',
-        element('display-step', 'CDEFGAB'.charAt(modulo(step, 7))) + element('display-octave', Math.floor(step / 7)),
+        element('display-step', letterOfStep(step)) + element('display-octave', Math.floor(step / 7)),
       )
     : element('pitch', element('step', letterOf(spelling)) + alter + element('octave', octave + shift));
   return {

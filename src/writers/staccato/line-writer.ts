@@ -1,7 +1,6 @@
-import { BAR_STYLES, Kind } from '../../score/event-table.js';
+import { Kind } from '../../score/event-table.js';
 import type { Score } from '../../score/score.js';
-import { MOST_SHARPS } from '../../theory/keys.js';
-import { WHOLE } from '../../theory/time.js';
+import { decimalText } from '../../theory/time.js';
 import { type Chord, isNearly, type Line } from './lines.js';
 import { type NoteSpeller, UNTIED } from './notes.js';
 import { settingWord } from './words.js';
@@ -26,9 +25,7 @@ export class LineWriter {
     private readonly score: Score,
     private readonly notes: NoteSpeller,
   ) {
-    const { table } = score;
-    const doubles = table.select((kind, row) => kind === Kind.Bar && BAR_STYLES[table.a[row] ?? 0] === 'double');
-    this.doubleBars = new Set(Array.from(doubles, (row) => table.timeAt(row)));
+    this.doubleBars = score.table.timesOfDoubleBars();
   }
 
   /** @param end the time up to which the line is filled with rests */
@@ -59,7 +56,7 @@ export class LineWriter {
   /** The word for a setting, which the notes after it are then written under. */
   setting(row: number): string {
     const { table } = this.score;
-    if (table.kind[row] === Kind.Key) this.notes.sharps = (table.a[row] ?? 0) - MOST_SHARPS;
+    if (table.kind[row] === Kind.Key) this.notes.sharps = table.signatureAt(row).sharps;
     return settingWord(table, row);
   }
 
@@ -98,7 +95,7 @@ export class LineWriter {
     const step = Math.min(this.barEnd, isNear || isDetached ? slot : Math.min(end, slot)) - start;
     const endsOnStep = table.lengthAt(rows.at(-1) ?? 0) === step;
     // With every layer in use, chords that start together share one.
-    if (step === 0) this.bar.push(word, `@${(start / WHOLE).toFixed(11).replace(/\.?0+$/, '')}`);
+    if (step === 0) this.bar.push(word, `@${decimalText(start)}`);
     else this.bar.push(endsOnStep ? word : `${word}+${notes.rest(step)}`);
     this.moveTo(start + step);
   }

@@ -1,5 +1,5 @@
 import { type EventTable, Kind, LAYERS } from '../../score/event-table.js';
-import { lastAtOrBefore } from '../../score/rows.js';
+import { lastAtOrBefore } from '../../theory/search.js';
 import { WHOLE } from '../../theory/time.js';
 
 /** Notes that start together and end together, or nearly so, and make one word. */

@@ -7,7 +7,7 @@ import { type EventTable, Kind } from '../../score/event-table.js';
 import { keyFinder } from '../../score/keys.js';
 import { STACCATO_CHORDS } from '../../theory/chords.js';
 import { DRUM_VOICE } from '../../theory/drums.js';
-import { remembering } from '../plain-text.js';
+import { remembering } from '../../theory/remembering.js';
 import type { Chord } from './lines.js';
 import { type Duration, durationOf, frequencyWord, pitchWord } from './words.js';
 

@@ -4,7 +4,7 @@ import { type EventTable, Kind } from '../../score/event-table.js';
 import { CONTROLLERS } from '../../theory/controllers.js';
 import { DRUM_VOICE } from '../../theory/drums.js';
 import { INSTRUMENTS } from '../../theory/instruments.js';
-import { inKey, keyText, MOST_SHARPS } from '../../theory/keys.js';
+import { inKey, keyText } from '../../theory/keys.js';
 import {
   alterationOf,
   frequencyOf,
@@ -118,7 +118,7 @@ export function settingWord(table: EventTable, row: number): string {
     case Kind.Tempo:
       return `T${table.lengthAt(row)}`;
     case Kind.Key:
-      return `KEY:${keyText(a - MOST_SHARPS, b === 1)}`;
+      return `KEY:${keyText(table.signatureAt(row).sharps, b === 1)}`;
     default:
       return `TIME:${a}/${2 ** b}`;
   }

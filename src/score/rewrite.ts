@@ -1,8 +1,7 @@
-import { LIMITS, tooLong } from '../diagnostics/limits.js';
-import { EventTable, Kind } from '../score/event-table.js';
-import { addMicrotoneBends } from '../score/microtones.js';
-import { Score } from '../score/score.js';
-import { WHOLE } from '../theory/time.js';
+import { LATEST_TIME, tooLong } from '../diagnostics/limits.js';
+import { EventTable, Kind } from './event-table.js';
+import { addMicrotoneBends } from './microtones.js';
+import { Score } from './score.js';
 
 interface Rewrite {
   /** Adds rows before all the others. */
@@ -26,7 +25,7 @@ export function rewrite(score: Score, { begin, keeps = () => true, edit, length 
     if (table.bend[row] !== 0) microtones.push(row);
     end = Math.max(end, isTimed(table, row) ? table.endAt(row) : table.timeAt(row));
   }
-  if (end > LIMITS.length * WHOLE) throw tooLong();
+  if (end > LATEST_TIME) throw tooLong();
   addMicrotoneBends(table, microtones, () => undefined);
   return Object.assign(new Score(table, end, score), { warnings: score.warnings });
 }

@@ -1,0 +1,52 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type DialectName, DIALECTS } from '../notes/dialects.js';
+import { SOURCE_FORMATS, type SourceFormatName } from './source-formats.js';
+
+export interface SourceFlags {
+  readonly from?: SourceFormatName;
+  readonly dialect?: DialectName;
+  readonly lenient?: boolean;
+  readonly strict?: boolean;
+  // For a lead sheet
+  readonly style?: string;
+  readonly choruses?: number;
+  readonly mute?: readonly string[];
+  readonly countIn?: number;
+  readonly seed?: string;
+}
+
+export const SOURCE_HELP = 'a file, a music string, or - for standard input (the default)';
+
+export function dialectOption(): Option {
+  return new Option('--dialect <name>', 'the dialect of the source').choices(Object.keys(DIALECTS));
+}
+
+export function withSourceFlags(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--from <format>', 'read the source as this, whatever its name').choices(Object.keys(SOURCE_FORMATS)),
+    )
+    .addOption(dialectOption())
+    .addOption(new Option('--lenient', 'play what can be read of a bad word, and warn').conflicts('strict'))
+    .option('--strict', 'treat warnings as errors')
+    .optionsGroup('For a lead sheet:')
+    .option('--style <name>', 'see jjz list styles; or a file of your own, such as ./mine.mjs')
+    .option('--choruses <count>', 'how often to play the form', wholeNumberParser(1, 1000))
+    .option('--mute <voices>', 'such as bass,melody', (text, earlier: string[] | undefined) => [
+      ...(earlier ?? []),
+      ...text.split(/\s*,\s*/),
+    ])
+    .addOption(
+      new Option('--count-in [bars]', 'start with clicks; put it after the source')
+        .preset('1')
+        .argParser(wholeNumberParser(0, 8)),
+    )
+    .option('--seed <seed>', 'any word or number; each gives another take');
+}
+
+export function wholeNumberParser(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}

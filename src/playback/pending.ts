@@ -1,0 +1,13 @@
+export interface Pending<Result> {
+  readonly promise: Promise<Result>;
+  readonly resolve: (result: Result) => void;
+  readonly reject: (reason: unknown) => void;
+}
+
+/** A promise, with the means to settle it. */
+export function pending<Result = void>(): Pending<Result> {
+  let resolve!: (result: Result) => void;
+  let reject!: (reason: unknown) => void;
+  const promise = new Promise<Result>((done, fail) => ([resolve, reject] = [done, fail]));
+  return { promise, resolve, reject };
+}

@@ -31,7 +31,8 @@ import {
 import * as reshape from './reshape.js';
 
 /** Gives a new value, or a sequence to take the next value from. */
-type Change<Value, Result = Value> = (value: Value) => Parameter<Result>;
+type Change<Value, Result> = (value: Value) => Parameter<Result>;
+type Condition<Value> = ((value: Value) => unknown) | Parameter<boolean | number | null>;
 
 /**
  * Values in time: lazy, unchanging, and maybe endless. Every method gives a new sequence.
@@ -217,19 +218,16 @@ export class Sequence<Value> extends Readable<Value> {
   // Some of the time
 
   /** Changes the values for which `condition` is true: a function of the value, or a sequence. */
-  when(
-    condition: ((value: Value) => unknown) | Parameter<boolean | number | null>,
-    change: Change<Value>,
-  ): Sequence<Value> {
+  when<Result = Value>(condition: Condition<Value>, change: Change<Value, Result>): Sequence<Value | Result> {
     return this.changeIf((run) => (typeof condition === 'function' ? condition : run.read(condition)), change);
   }
 
   /** Changes every `nth` value, starting with the `nth`. */
-  every(nth: Parameter<number>, change: Change<Value>): Sequence<Value> {
+  every<Result = Value>(nth: Parameter<number>, change: Change<Value, Result>): Sequence<Value | Result> {
     return this.changeIf((run) => reshape.countdown(run.read(nth)), change);
   }
 
-  sometimes(probability: Parameter<number>, change: Change<Value>): Sequence<Value> {
+  sometimes<Result = Value>(probability: Parameter<number>, change: Change<Value, Result>): Sequence<Value | Result> {
     return this.changeIf((run) => {
       const [random, next] = [run.random(), run.read(probability)];
       return () => random.chance(next());
@@ -237,22 +235,25 @@ export class Sequence<Value> extends Readable<Value> {
   }
 
   /** Loops, and plays every `nth` pass as `change` makes it. */
-  everyIteration(nth: Parameter<number>, change: (sequence: Sequence<Value>) => Sequence<Value>): Sequence<Value> {
+  everyIteration<Result = Value>(
+    nth: Parameter<number>,
+    change: (sequence: Sequence<Value>) => Sequence<Result>,
+  ): Sequence<Value | Result> {
     const changed = change(this);
-    return new Sequence((run) => {
+    return new Sequence<Value | Result>((run) => {
       const [plain, other, isDue] = [this.open(run), changed.open(run), reshape.countdown(run.read(nth))];
-      return () => looped(() => (isDue() ? other() : plain()));
+      return () => looped<Value | Result>(() => (isDue() ? other() : plain()));
     }, true);
   }
 
   /** Makes rests where `condition` is true. */
-  skip(condition: ((value: Value) => unknown) | Parameter<boolean | number | null>): Sequence<Value | null> {
-    return (this as Sequence<Value | null>).when(condition as Parameter<boolean>, () => null);
+  skip(condition: Condition<Value>): Sequence<Value | null> {
+    return this.when(condition, () => null);
   }
 
   /** Makes rests by chance. */
   degrade(probability: Parameter<number> = 0.5): Sequence<Value | null> {
-    return (this as Sequence<Value | null>).sometimes(probability, () => null);
+    return this.sometimes(probability, () => null);
   }
 
   /** Keeps a value until `trigger` is next true. */
@@ -455,7 +456,10 @@ export class Sequence<Value> extends Readable<Value> {
     return this.combine(other, (value, by) => eachNumber(value, (number) => operate(number, by)));
   }
 
-  private changeIf(prepare: (run: Run) => (value: Value) => unknown, change: Change<Value>): Sequence<Value> {
+  private changeIf<Result>(
+    prepare: (run: Run) => (value: Value) => unknown,
+    change: Change<Value, Result>,
+  ): Sequence<Value | Result> {
     return this.mapWith((run) => {
       const [isDue, resolve] = [prepare(run), run.resolver()];
       return (value) => (isDue(value) ? resolve(change(value)) : value);

@@ -47,6 +47,9 @@ describe('completion', () => {
     [':TRANS‸', ':TRANSPOSE('],
     [':TRI‸(C)', ':TRILL(C)'],
     ['$tune=(C) $t‸', '$tune=(C) $tune'],
+    ['KEY:f#mi‸', 'KEY:F#min'],
+    [':DIALECT(cf‸) S', ':DIALECT(cfugue) S'],
+
     ['style: bo‸', 'style: bossa'],
     ['title: x\n[Verse]\n| C |\nform: Verse V‸', 'title: x\n[Verse]\n| C |\nform: Verse Verse'],
   ])('finishes %j', (marked, finished) => {

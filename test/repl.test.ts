@@ -12,6 +12,8 @@ test('a line is heard at once, under what was set last', () => {
 
 test.for([
   ['I[vio', ['I[Viola]', 'I[Violin]']],
+  ['I[accord', ['I[Accordion]']],
+  ['I[accordia', ['I[Accordian]']],
   ['C+[bass', ['C+[BASS_DRUM]']],
   [':tri', [':TRILL(']],
   ['$r', ['$riff']],

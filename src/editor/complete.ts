@@ -1,11 +1,13 @@
 import { STYLES } from '../backing/styles.js';
 import type { Span } from '../diagnostics/diagnostic.js';
 import { endsInComment } from '../lexer/characters.js';
-import { FUNCTION_NAMES } from '../lexer/functions.js';
+import { FUNCTION_NAMES, FUNCTIONS } from '../lexer/functions.js';
+import { DIALECTS } from '../notes/dialects.js';
 import { STACCATO_CHORDS } from '../theory/chords.js';
 import { CONTROLLERS } from '../theory/controllers.js';
 import { DRUMS, VOICES } from '../theory/drums.js';
 import { INSTRUMENTS } from '../theory/instruments.js';
+import { keyText, MOST_SHARPS } from '../theory/keys.js';
 import { TEMPOS } from '../theory/tempos.js';
 import type { Song } from './song.js';
 
@@ -18,29 +20,40 @@ export interface Completions extends Span {
 }
 
 /** What a name may follow, the names, and what closes one. `text` is the whole of the music. */
-type Context = readonly [lead: RegExp, kind: NameKind, names: (text: string) => string[], closing: string];
+type Context = readonly [
+  lead: RegExp,
+  kind: NameKind,
+  names: (typed: string, text: string) => string[],
+  closing: string,
+];
 
 const definedIn = (text: string, pattern: RegExp): string[] =>
   Array.from(text.matchAll(pattern), ([, name = '']) => name);
 
+const KEYS = [false, true].flatMap((minor) =>
+  Array.from({ length: 2 * MOST_SHARPS + 1 }, (_, index) => keyText(index - MOST_SHARPS, minor)),
+);
+
 const STACCATO: readonly Context[] = [
-  [/^I\[/i, 'instrument', () => INSTRUMENTS.names(), ']'],
-  [/^T\[/i, 'setting', () => TEMPOS.names(), ']'],
-  [/^V\[/i, 'setting', () => VOICES.names(), ']'],
-  [/^X\[/i, 'setting', () => CONTROLLERS.names(), ']='],
-  [/^:(?:CON|CE|CONTROLLER)\(/i, 'setting', () => CONTROLLERS.names(), ','],
-  [/^.*\[/, 'drum', (text) => [...DRUMS.names(), ...definedIn(text, /\$([\w-]+)=(?!\()/g)], ']'],
+  [/^I\[/i, 'instrument', (typed) => INSTRUMENTS.namesStarting(typed), ']'],
+  [/^T\[/i, 'setting', (typed) => TEMPOS.namesStarting(typed), ']'],
+  [/^V\[/i, 'setting', (typed) => VOICES.namesStarting(typed), ']'],
+  [/^X\[/i, 'setting', (typed) => CONTROLLERS.namesStarting(typed), ']='],
+  [/^:(?:CON|CE|CONTROLLER)\(/i, 'setting', (typed) => CONTROLLERS.namesStarting(typed), ','],
+  [/^:DIALECT\(/i, 'setting', () => Object.keys(DIALECTS), ')'],
+  [/^KEY:/i, 'setting', () => KEYS, ''],
+  [/^.*\[/, 'drum', (typed, text) => [...DRUMS.namesStarting(typed), ...definedIn(text, /\$([\w-]+)=(?!\()/g)], ']'],
   [/^:/, 'function', () => [...FUNCTION_NAMES.keys()], '('],
-  [/^\$/, 'phrase', (text) => definedIn(text, /\$([\w-]+)=\(/g), ''],
-  [/^@#/, 'marker', (text) => definedIn(text, /(?:^|\s)#(\([^)\n]+\)|[^\s(]\S*)/g), ''],
+  [/^\$/, 'phrase', (_, text) => definedIn(text, /\$([\w-]+)=\(/g), ''],
+  [/^@#/, 'marker', (_, text) => definedIn(text, /(?:^|\s)#(\([^)\n]+\)|[^\s(]\S*)/g), ''],
   [/^(?:.*[+_(])?[A-G][#b]?\d?/i, 'chord', () => [...STACCATO_CHORDS.keys()].map((name) => name.toLowerCase()), ''],
 ];
 
 /** In a lead sheet, a lead is all of the line so far. */
 const LEAD_SHEET: readonly Context[] = [
   [/^.*\bstyle *[:=] */i, 'setting', () => STYLES.map(({ name }) => name), ''],
-  [/^.*\binstrument *= */i, 'instrument', () => INSTRUMENTS.names(), ''],
-  [/^(?:form|ending) *:(?:.*\s)?/i, 'marker', (text) => definedIn(text, /^\s*\[([^\s\]]+)/gm), ''],
+  [/^.*\binstrument *= */i, 'instrument', (typed) => INSTRUMENTS.namesStarting(typed), ''],
+  [/^(?:form|ending) *:(?:.*\s)?/i, 'marker', (_, text) => definedIn(text, /^\s*\[([^\s\]]+)/gm), ''],
 ];
 
 function complete(
@@ -52,7 +65,7 @@ function complete(
     const before = lead.exec(word)?.[0];
     if (before === undefined) continue;
     const typed = word.slice(before.length).toUpperCase();
-    const fitting = names(text).filter((name) => name.toUpperCase().startsWith(typed));
+    const fitting = names(typed, text).filter((name) => name.toUpperCase().startsWith(typed));
     return { before, kind, names: [...new Set(fitting)].sort(), closing };
   }
   return undefined;
@@ -65,7 +78,10 @@ export function completions(word: string, text: string): string[] {
 }
 
 const LOOK_BACK = 200;
-const IN_TEXT = /(?:['#]|:(?:title|composer|chord|rhythm|dialect))\([^)]*$/i;
+const TAKING_FREE_TEXT = [...FUNCTION_NAMES]
+  .filter(([, name]) => FUNCTIONS[name].takes === 'text' && name !== 'DIALECT')
+  .map(([spelling]) => spelling);
+const IN_TEXT = new RegExp(`(?:['#]|:(?:${TAKING_FREE_TEXT.join('|')}))\\([^)]*$`, 'i');
 
 /** The names that fit what is typed before `offset`. */
 export function completeAt(song: Song, offset: number): Completions | undefined {
@@ -78,8 +94,8 @@ export function completeAt(song: Song, offset: number): Completions | undefined 
   if (found === undefined || found.names.length === 0) return undefined;
   const { before, kind, names, closing } = found;
   // Editors close a bracket as it is opened, and a name may be changed from its middle.
-  const rest = /^[\](]/.test(closing)
-    ? (/^[\w-]*(?:\]=?|\()/.exec(text.slice(offset, offset + LOOK_BACK))?.[0] ?? '')
+  const rest = /^[\]()]/.test(closing)
+    ? (new RegExp(`^[\\w-]*\\${closing.charAt(0)}=?`).exec(text.slice(offset, offset + LOOK_BACK))?.[0] ?? '')
     : '';
   return {
     start: offset - word.length + before.length,

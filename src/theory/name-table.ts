@@ -44,6 +44,14 @@ export class NameTable {
     return [...this.values.keys()].map((name) => this.styled(name));
   }
 
+  /** For each number, the first of its names that starts so. Misspellings come last, so they are seldom offered. */
+  namesStarting(start: string): string[] {
+    const fits = (name: string): boolean => name.startsWith(start.toUpperCase());
+    return Object.values(this.rows)
+      .flatMap((names) => names.split(' ').filter(fits).slice(0, 1))
+      .map((name) => this.styled(name));
+  }
+
   entries(): NamedNumber[] {
     return Object.entries(this.rows).map(([value, names]) => {
       const [name = '', ...aliases] = this.styled(names).split(' ');

@@ -99,6 +99,8 @@ test('all the mistakes of a sheet are reported at their places', () => {
     ['[A 3/5]', 'no meter'],
     ['| % |', 'repeats 1 bar'],
     ['| cm7 |', 'did you mean Cm7?'],
+    ['| 3/4 C |', 'a meter belongs to a section'],
+    ['|1,2. C |', 'one number'],
     ['| C C C C C C C C C |', 'bar line missing'],
     ['|: C |', 'never closed'],
     ['melody: C Hq', 'no note H'],
@@ -120,7 +122,7 @@ test('all the mistakes of a sheet are reported at their places', () => {
   expect(error.diagnostics.map(({ line, message, hint }) => `${line} ${message} ${hint}`)).toEqual(
     lines.map(([, says], index) => expect.stringMatching(`^${index + 1} .*${says}`)),
   );
-  expect(error.diagnostics[9]).toMatchObject({ column: 11 });
+  expect(error.diagnostics.find(({ message }) => message.includes('Hq'))).toMatchObject({ column: 11 });
   expect(() => parseLeadSheet('title: x')).toThrow('no chords');
   expect(() => parseLeadSheet('|: C :|x99999999')).toThrow('limit of 10,000 bars');
   expect(() => parseLeadSheet('style: ./a.mjs\n| C |')).toThrow('cannot load a style');

@@ -142,6 +142,12 @@ describe('check', () => {
     expect(stderr).toMatch(/no such file[^]*cannot read "Hq"[^]*falls off the 2\/4 meter/);
   });
 
+  test('does not count the notice that it stopped', () => {
+    expect(jjz(['check', 'Hq '.repeat(50), 'Hq '.repeat(51)]).stdout).toBe(
+      '<string>: 50 errors\n<string>: more than 50 errors\n',
+    );
+  });
+
   test('--json', () => {
     const { status, stdout, stderr } = jjz(['check', '--json'], { input: 'C\n Cq-' });
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
-import { type Diagnostic, JjzError } from '../diagnostics/diagnostic.js';
+import { JjzError, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { LIMITS } from '../diagnostics/limits.js';
 import { counted, printable } from '../diagnostics/text.js';
 import { writeStandardOutput } from '../io/write.js';
 import { BarChecker } from '../score/bar-check.js';
-import { type SourceFlags, withSourceFlags } from './source-flags.js';
+import { withSourceFlags, type SourceFlags } from './source-flags.js';
 import { AlreadyReported, readSource } from './source.js';
 import { examples, sayDiagnostics, sayError } from './terminal.js';
 
@@ -67,6 +68,9 @@ function diagnose(parse: () => readonly Diagnostic[]): readonly Diagnostic[] {
 function verdict(diagnostics: readonly Diagnostic[]): string {
   const counts = (['error', 'warning'] as const).flatMap((severity) => {
     const count = diagnostics.filter((diagnostic) => diagnostic.severity === severity).length;
+    // The one past the limit only says that there are more.
+    const most = LIMITS[`${severity}s`];
+    if (count > most) return `more than ${counted(most, severity)}`;
     return count > 0 ? counted(count, severity) : [];
   });
   return counts.join(', ') || 'ok';

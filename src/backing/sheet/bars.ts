@@ -1,12 +1,12 @@
 import { ifReadable } from '../../diagnostics/caught.js';
 import { Slip } from '../../diagnostics/slip.js';
 import { didYouMean, nearest } from '../../diagnostics/suggest.js';
-import { counted, quoted } from '../../diagnostics/text.js';
-import { type Count, shareBeats } from '../beats.js';
+import { counted, quoted, shortened } from '../../diagnostics/text.js';
+import { shareBeats, type Count } from '../beats.js';
 import { ChordSymbol } from '../chord-symbol.js';
 import type { Bar } from '../lead-sheet.js';
 import { MOST_BARS, tooManyBars } from '../unroll.js';
-import { type Word, wordsIn } from './words.js';
+import { wordsIn, type Word } from './words.js';
 
 const TOKEN =
   /:\|+(?:\s*[x*]\d+|\s*\d+x)?(?::(?!\|)|\s*\d(?:\.|(?=\s)))?|\|+(?::(?!\|)|\s*\d(?:\.|(?=\s)))?\]?|(?:[^\s|:(]|\([^()|]*\)|\(|:(?!\|))+/g;
@@ -128,6 +128,8 @@ export class BarReader {
 
 function hintFor(text: string): string {
   if (text.startsWith('%')) return '% stands alone in its bar, and / goes on with a chord';
+  if (/^\d+\/\d+$/.test(text)) return `a meter belongs to a section, as in [B ${shortened(text)}]`;
+  if (/^\d[\d,.-]*$/.test(text)) return 'an ending has one number, just after its bar line: |: C |1. F :|2. G |';
   if (/^h/i.test(text)) return 'there is no note H: notes are A to G';
   const [, root = '', quality = '', bass = ''] = /^([a-g][#b]?)(.*?)(\/[a-g][#b]?)?$/i.exec(text) ?? [];
   const capital = root.charAt(0).toUpperCase() + root.slice(1);

@@ -19,6 +19,8 @@ const TOO_MUCH = [
   ['a word', `C${'q'.repeat(200_000)}`, '100,000 characters'],
   ['a note', 'Cw999999', '500,000 whole notes'],
   ['a jump', `@${'9'.repeat(400)}`, '500,000 whole notes'],
+  ['written repeats', '|: C :| '.repeat(2_000_000), '500,000 here'],
+  ['keys that hold on to long words', `${'C|'.repeat(9000)}KEY:G `.repeat(900), '500,000 here'],
   ['a source', 'C '.repeat(9_000_000), '16 MiB'],
 ];
 
@@ -38,6 +40,38 @@ test('listeners hear nothing of a piece with too many events', () => {
 
 test('the library refuses a text that is too long', () => {
   expect(errorsOf(' '.repeat(2 ** 24 + 1))[0].message).toContain('16,777,216 characters');
+});
+
+test('the readable start of a bad word counts against the limits too', () => {
+  expect(() => compile(`${'|:C:|'.repeat(900)}? `.repeat(200), { lenient: true })).toThrow('500,000 here');
+});
+
+test('a phrase may be used more often than it could be defined', () => {
+  expect(compile(`$a=(Co) ${'$a '.repeat(500_001)}`).size).toBe(500_001);
+});
+
+test.for([
+  [
+    'a word that doubles',
+    (parser) => parser.setReplacementMap({ A: '<A>+<A>' }, { iterations: 100 }),
+    '<A>',
+    '100,000 characters',
+  ],
+  [
+    'a word of long replacements',
+    (parser) => parser.setReplacementMap({ A: 'C '.repeat(20_000) }),
+    '<A>'.repeat(30_000),
+    '16,777,216 characters',
+  ],
+  [
+    'calls that double',
+    (parser) => parser.addFunction('F', (n) => (n > 0 ? `:F(${n - 1}) :F(${n - 1})` : '')),
+    ':F(60)',
+    '250,000 texts',
+  ],
+  ['an instruction that holds itself', (parser) => parser.addInstruction('a', '{a} {a}'), '{a}', '100 levels'],
+])('%s is stopped', ([, extend, music, limit]) => {
+  expect(() => extend(new StaccatoParser()).parse(music)).toThrow(limit);
 });
 
 test('nesting up to the limit works', () => {

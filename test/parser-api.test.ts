@@ -214,3 +214,7 @@ describe('what a user registers', () => {
     expect(errorsOf('A', { parser: grown(90) })[0].message).toContain('10,000,000 events');
   });
 });
+
+test('a chord of bad intervals is refused', () => {
+  expect(() => new StaccatoParser().addChord('odd', '1 x')).toThrow(JjzError);
+});

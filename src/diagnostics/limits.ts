@@ -6,6 +6,10 @@ export const LIMITS = {
   sourceLength: 16 * 1024 * 1024,
   wordLength: 100_000,
   nesting: 100,
+  /** Tokens of the words that hold repeat signs, definitions and the like. Unlike other words, each keeps objects of its own. */
+  structure: 500_000,
+  /** The texts that a parser's extensions make. Together they may be as long as a source. */
+  generated: 250_000,
   events: 10_000_000,
   /** In whole notes. Both exact time and 32-bit MIDI ticks end a little above it. */
   length: 500_000,
@@ -42,6 +46,20 @@ export function tooManyEvents(limit: number = LIMITS.events): LimitExceeded {
 export function tooDeep(): LimitExceeded {
   return new LimitExceeded(
     `brackets, repeats, phrases and replacements nest past the limit of ${LIMITS.nesting} levels`,
+  );
+}
+
+export function tooMuchStructure(): LimitExceeded {
+  return new LimitExceeded(
+    `repeat signs, definitions, markers, keys and text functions pass the limit of ${grouped(LIMITS.structure)} here`,
+    'split the piece',
+  );
+}
+
+export function tooMuchGenerated(): LimitExceeded {
+  return new LimitExceeded(
+    `functions, instructions and replacements make more than the limit of ${grouped(LIMITS.generated)} texts or ${grouped(LIMITS.sourceLength)} characters`,
+    'does one of them grow without end?',
   );
 }
 

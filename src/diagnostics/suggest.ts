@@ -1,16 +1,22 @@
 import { distance } from 'fastest-levenshtein';
 
 const LONGEST_NAME = 64;
+/** A text may define a great many names, and misspell a great many. */
+const MOST_NAMES = 1000;
 
 /** The name that `typed` most likely meant, if any is close. */
-export function nearest(typed: string, names: Iterable<string>): string | undefined {
+export function nearest(typed: string, ...lists: Iterable<string>[]): string | undefined {
   if (typed.length > LONGEST_NAME) return undefined;
   const wanted = typed.toUpperCase();
   let best: string | undefined;
   let bestCost = Math.max(1, Math.ceil(wanted.length / 3)) + 0.5;
-  for (const name of names) {
-    const cost = editCost(wanted, name.toUpperCase());
-    if (cost < bestCost) [best, bestCost] = [name, cost];
+  for (const names of lists) {
+    let tried = 0;
+    for (const name of names) {
+      if (++tried > MOST_NAMES) break;
+      const cost = name.length > 2 * LONGEST_NAME ? Infinity : editCost(wanted, name.toUpperCase());
+      if (cost < bestCost) [best, bestCost] = [name, cost];
+    }
   }
   return best;
 }

@@ -92,7 +92,7 @@ export class NumberReader {
       throw new Slip(`a number must stand here, not the note ${name}`, 'C5 is 60');
     }
     const use = USES.find(([table]) => table.find(name) !== undefined)?.[1];
-    const near = nearest(name, [...this.defined.keys(), ...(names?.names() ?? [])]);
+    const near = nearest(name, this.defined.keys(), names?.names() ?? []);
     const fallback =
       names && names !== VOICES && names !== CONTROLLER_VALUES ? `see: jjz list ${names.noun}s` : undefined;
     const hint = use ? `${name} is ${use(name)}` : (didYouMean(near && this.respelled(value, near)) ?? fallback);

@@ -1,9 +1,9 @@
 import { messageOf } from '../diagnostics/caught.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
-import { LIMITS } from '../diagnostics/limits.js';
+import { LIMITS, tooMuchGenerated } from '../diagnostics/limits.js';
 import { Slip } from '../diagnostics/slip.js';
 import { quoted } from '../diagnostics/text.js';
-import { type Syntax, Vocabulary } from '../lexer/vocabulary.js';
+import { Vocabulary, type Syntax } from '../lexer/vocabulary.js';
 import { readIntervals } from '../notes/chord.js';
 import { BUILT_IN_VOCABULARY, parseWord } from '../syntax/parse-word.js';
 import { WordCache } from '../syntax/word-cache.js';
@@ -117,10 +117,11 @@ function wordsOf(text: string): string[] {
 
 function rewritten(word: string, pattern: RegExp, lookUp: (key: string) => string | undefined): string | undefined {
   if (TEXT_WORD.test(word)) return undefined;
-  let found = 0;
+  let [found, length] = [0, 0];
   const result = word.replace(pattern, (whole, key: string) => {
     const music = lookUp(key);
     if (music !== undefined) found++;
+    if ((length += music?.length ?? 0) > LIMITS.sourceLength) throw tooMuchGenerated();
     return music ?? whole;
   });
   return found > 0 ? result : undefined;

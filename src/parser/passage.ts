@@ -62,6 +62,7 @@ export class Passage {
   depth = 0;
   /** For each step, its index among the source's and the offset from which its spans count. */
   private pairs: Int32Array;
+  private lastInclusion: Inclusion | undefined;
 
   constructor(
     readonly source: Source,
@@ -80,6 +81,13 @@ export class Passage {
 
   *entries(): Generator<[step: Step, offset: number, index: number]> {
     for (let index = 0; index < this.size; index++) yield [this.stepAt(index) as Step, this.offsetAt(index), index];
+  }
+
+  /** The step for a word of `length` that stands for this passage. Its uses share one, as there may be millions. */
+  inclusion(length: number): Inclusion {
+    if (this.lastInclusion?.end !== length)
+      this.lastInclusion = { kind: 'inclusion', start: 0, end: length, passage: this };
+    return this.lastInclusion;
   }
 
   add(step: Step, offset: number, weight: number): void {

@@ -182,7 +182,7 @@ function chordSymbol(text: string): string {
 }
 
 function unknownFunction(name: string, userFunctions: Iterable<string>): Slip {
-  const near = nearest(name, [...userFunctions, ...FUNCTION_NAMES.keys()]);
+  const near = nearest(name, userFunctions, FUNCTION_NAMES.keys());
   return new Slip(`unknown function ${quoted(name)}`, didYouMean(near && `:${near}`));
 }
 

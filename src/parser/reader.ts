@@ -1,18 +1,18 @@
 import type { Span } from '../diagnostics/diagnostic.js';
-import { LIMITS, tooDeep } from '../diagnostics/limits.js';
+import { LIMITS, tooDeep, tooMuchGenerated, tooMuchStructure } from '../diagnostics/limits.js';
 import type { Report } from '../diagnostics/report.js';
 import { Slip } from '../diagnostics/slip.js';
 import { didYouMean, nearest } from '../diagnostics/suggest.js';
 import { quoted } from '../diagnostics/text.js';
 import type { Syntax } from '../lexer/vocabulary.js';
-import { type Dialect, findDialect, syntaxAfter } from '../notes/dialects.js';
+import { findDialect, syntaxAfter, type Dialect } from '../notes/dialects.js';
 import { NumberReader } from '../notes/numbers.js';
 import { Scope } from '../notes/scope.js';
 import type { Statement } from '../syntax/tree.js';
 import type { Dictionary } from './dictionary.js';
 import type { Extensions } from './extensions.js';
 import type { Passage, Source } from './passage.js';
-import { type ReadingHost, TextReader } from './text-reader.js';
+import { TextReader, type ReadingHost } from './text-reader.js';
 
 /**
  * The first of the parser's two passes: turns text into passages, and binds phrases and whatever
@@ -28,6 +28,8 @@ export class Reader implements ReadingHost {
   countsMilliseconds: boolean;
   private readonly replaced = new Map<string, Passage>();
   private depth = 0;
+  private structure = 0;
+  private readonly generated = { texts: 0, characters: 0 };
 
   constructor(
     readonly extensions: Extensions,
@@ -38,6 +40,10 @@ export class Reader implements ReadingHost {
     this.syntax = dialect.syntax;
     this.countsMilliseconds = dialect.positions === 'milliseconds';
     this.scope = new Scope(new NumberReader(new Map(dictionary.numbers)), dialect, extensions.chords);
+  }
+
+  countStructure(tokens: number): void {
+    if ((this.structure += tokens) > LIMITS.structure) throw tooMuchStructure();
   }
 
   /** Takes in a statement that may change how the words after it are read. */
@@ -55,6 +61,9 @@ export class Reader implements ReadingHost {
   /** Reads the music that a word at `origin` stands for. */
   readGenerated(text: string, origin: Span, iterations: number): Passage {
     if (this.depth === LIMITS.nesting) throw tooDeep();
+    const { generated } = this;
+    generated.characters += text.length;
+    if (++generated.texts > LIMITS.generated || generated.characters > LIMITS.sourceLength) throw tooMuchGenerated();
     this.depth++;
     const passage = new TextReader(this, { text, steps: [] }, { iterations, origin }).read();
     this.depth--;

@@ -3,15 +3,13 @@ import { grouped, LIMITS, tooDeep } from '../diagnostics/limits.js';
 import type { Report } from '../diagnostics/report.js';
 import { LimitExceeded, Slip } from '../diagnostics/slip.js';
 import { quoted } from '../diagnostics/text.js';
-
 import type { Syntax } from '../lexer/vocabulary.js';
 import { WordScanner } from '../lexer/word-scanner.js';
 import { wholeNumber } from '../notes/numbers.js';
 import type { Scope } from '../notes/scope.js';
 import { explain } from '../syntax/explain.js';
-import { readableStart, type UnreadWord } from '../syntax/parse-word.js';
+import { readableLength, type UnreadWord } from '../syntax/parse-word.js';
 import type { Statement, StatementOf } from '../syntax/tree.js';
-
 import { asUser, type Extensions } from './extensions.js';
 import { Passage, type Source, type Step } from './passage.js';
 import { PlainWords } from './plain-words.js';
@@ -25,6 +23,7 @@ export interface ReadingHost {
   readonly report: Report;
   readonly scope: Scope;
   syntax: Syntax;
+  countStructure(tokens: number): void;
   follow(statement: Statement): void;
   readGenerated(text: string, origin: Span, iterations: number): Passage;
   readReplacement(text: string, origin: Span, iterations: number): Passage;
@@ -49,8 +48,8 @@ interface OpenPhrase {
 }
 
 const REPEAT_COUNT = wholeNumber('repeat count', 1, Infinity);
-/** Beyond this many statements, a text of ever new words would fill the memory with their trees. */
-const MOST_KEPT_STATEMENTS = 50_000;
+/** Beyond this many tokens, a text of ever new words would fill the memory with their trees. */
+const MOST_KEPT_TOKENS = 200_000;
 const AFTER_PHRASE = /[\s\u0085|:,)]|^$/;
 
 /** Reads one text, word by word, into a passage. */
@@ -58,7 +57,8 @@ export class TextReader implements RepeatHost {
   private readonly text: string;
   private readonly scanner: WordScanner;
   private readonly phrases: OpenPhrase[] = [];
-  private readonly plainWords: PlainWords;
+  /** It pays only for a long text, and there may be a great many generated ones. */
+  private readonly plainWords: PlainWords | undefined;
   private passage: Passage;
   private hasRepeats = false;
   /** How many of CFugue's `(` are open. */
@@ -70,7 +70,8 @@ export class TextReader implements RepeatHost {
     private readonly options: TextOptions,
   ) {
     this.text = source.text;
-    this.plainWords = new PlainWords(source, host.extensions.wordsIn('staccato'), host.scope);
+    if (options.origin === undefined)
+      this.plainWords = new PlainWords(source, host.extensions.wordsIn('staccato'), host.scope);
     this.scanner = new WordScanner(source.text, options.hashComments);
     this.passage = new Passage(source, source.text.length >> 2);
   }
@@ -83,6 +84,8 @@ export class TextReader implements RepeatHost {
       try {
         if (!mayRewrite && this.readPlain(this.text.length)) continue;
         scanner.findEnd(this.phrases.length > 0, this.host.syntax);
+        if (scanner.end - scanner.start > LIMITS.wordLength)
+          throw new LimitExceeded(`this word is longer than the limit of ${grouped(LIMITS.wordLength)} characters`);
         if (mayRewrite && (this.rewrite(scanner.start, scanner.end) || this.readPlain(scanner.start + 1))) continue;
         this.readWord(scanner.start, scanner.end);
       } catch (error) {
@@ -122,7 +125,7 @@ export class TextReader implements RepeatHost {
   }
 
   private include(passage: Passage, { start, end }: Span, offset: number): void {
-    this.add({ kind: 'inclusion', start, end, passage }, offset);
+    this.add(passage.inclusion(end - start), offset + start);
   }
 
   /** Applies the user's replacement map and instructions, and says whether one of them took the word. */
@@ -144,35 +147,39 @@ export class TextReader implements RepeatHost {
 
   /** Reads the plain words that come next and start before `limit`, and says whether there were any. */
   private readPlain(limit: number): boolean {
-    const { scanner } = this;
+    const { scanner, plainWords } = this;
     // In CFugue, a `_` may be part of a chord's name.
-    const end = this.host.syntax === 'staccato' ? this.plainWords.read(scanner.start, limit, this.passage) : -1;
+    if (plainWords === undefined || this.host.syntax !== 'staccato') return false;
+    const end = plainWords.read(scanner.start, limit, this.passage);
     if (end > scanner.start) scanner.end = end;
     return end > scanner.start;
   }
 
-  private readWord(start: number, end: number): void {
-    if (end - start > LIMITS.wordLength) {
-      throw new LimitExceeded(`this word is longer than the limit of ${grouped(LIMITS.wordLength)} characters`);
-    }
+  /** @param onlyRepeatSigns whether the rest of the word is passed over */
+  private readWord(start: number, end: number, onlyRepeatSigns = false): void {
     const words = this.host.extensions.wordsIn(this.host.syntax);
-    const made = words.statementsMade;
+    const parsed = words.tokensParsed;
     const word = words.read(this.text, start, end);
-    if (!word.readable) this.readBadWord(word, start, end);
-    else if (words.statementsMade > Math.max(made, MOST_KEPT_STATEMENTS) && word.statements.every(canWait)) {
-      const weight = word.statements.reduce((sum, statement) => sum + this.weightOf(statement, start), 0);
-      this.add({ kind: 'deferred', start: 0, end: end - start, weight, vocabulary: words.vocabulary }, start);
-    } else for (const statement of word.statements) this.readStatement(statement, start);
+    if (!word.readable) return this.readBadWord(word, start, end);
+    const statements = onlyRepeatSigns ? word.statements.filter(isRepeatSign) : word.statements;
+    if (statements.length === 0) return;
+    const allCanWait = statements.every(canWait);
+    if (allCanWait && words.tokensParsed > Math.max(parsed, MOST_KEPT_TOKENS)) {
+      const weight = statements.reduce((sum, statement) => sum + this.weightOf(statement, start), 0);
+      return this.add({ kind: 'deferred', start: 0, end: end - start, weight, vocabulary: words.vocabulary }, start);
+    }
+    const isUseOfPhrase = statements.length === 1 && statements[0]?.kind === 'phrase';
+    if (!allCanWait && !isUseOfPhrase) this.host.countStructure(word.tokens);
+    for (const statement of statements) this.readStatement(statement, start);
   }
 
   private readBadWord(failure: UnreadWord, start: number, end: number): void {
     const { vocabulary } = this.host.extensions.wordsIn(this.host.syntax);
     const word = this.text.slice(start, end);
     this.report(explain(word, failure, vocabulary), { start: 0, end: word.length }, start);
-    // Lenient parsing plays these. Otherwise they keep a |: or a $name=( from being missed as well.
-    for (const statement of readableStart(word, failure, vocabulary)) {
-      if (!this.host.report.hasErrors || isRepeatSign(statement)) this.readStatement(statement, start);
-    }
+    // Lenient parsing plays its start. Otherwise that keeps a |: from being missed as well.
+    const length = readableLength(word, failure, vocabulary);
+    if (length > 0) this.readWord(start, start + length, this.host.report.hasErrors);
   }
 
   private readStatement(statement: Statement, offset: number): void {
@@ -302,6 +309,7 @@ const BOUND_WHILE_READING = new Set<Statement['kind']>([
   'phraseEnd',
   'phrase',
   'define',
+  'marker',
   'textCall',
   'key',
   'raga',

@@ -12,6 +12,8 @@ export interface ReadWord {
   readonly statements: readonly Statement[];
   /** Where its numbers are. With other digits there, the word has the same statements. */
   readonly numerals: readonly Span[];
+  /** How many it has, as a measure of the memory that its statements take. */
+  readonly tokens: number;
 }
 
 export interface UnreadWord {
@@ -40,7 +42,8 @@ export function parseWord(word: string, vocabulary: Vocabulary): ReadWord | Unre
   const tokens = tokenize(word, vocabulary);
   const statements = grammar.read(tokens);
   const [error] = grammar.errors;
-  if (error === undefined) return { readable: true, statements, numerals: tokens.filter(isNumeral).map(numeralOf) };
+  if (error === undefined)
+    return { readable: true, statements, numerals: tokens.filter(isNumeral).map(numeralOf), tokens: tokens.length };
   const stuckAt = Number.isNaN(error.token.startOffset) ? word.length : error.token.startOffset;
   const cuts = tokens.map(({ startOffset }) => startOffset).filter((offset) => offset > 0 && offset <= stuckAt);
   return { readable: false, stuckAt, cuts: cuts.slice(-MOST_CUTS).reverse(), rules: error.context.ruleStack };
@@ -58,11 +61,7 @@ export function parseNote(text: string, vocabulary: Vocabulary): NoteSyntax | un
   return grammar.errors.length === 0 ? note : undefined;
 }
 
-/** The statements of the longest start of a bad word that can be read. */
-export function readableStart(word: string, { cuts }: UnreadWord, vocabulary: Vocabulary): readonly Statement[] {
-  for (const cut of cuts) {
-    const start = parseWord(word.slice(0, cut), vocabulary);
-    if (start.readable) return start.statements;
-  }
-  return [];
+/** The length of the longest start of a bad word that can be read. */
+export function readableLength(word: string, { cuts }: UnreadWord, vocabulary: Vocabulary): number {
+  return cuts.find((cut) => parseWord(word.slice(0, cut), vocabulary).readable) ?? 0;
 }

@@ -30,8 +30,8 @@ export class WordCache {
   private readonly words: (ReadWord | undefined)[] = [undefined];
   /** By node, where any digit leads. */
   private readonly openEdges = new Map<number, number>();
-  /** How many statements the grammar has made for this cache, remembered or not. */
-  statementsMade = 0;
+  /** How many tokens the grammar has made trees of for this cache, remembered or not. */
+  tokensParsed = 0;
 
   constructor(readonly vocabulary: Vocabulary) {}
 
@@ -66,7 +66,7 @@ export class WordCache {
   private parse(text: string): ReadWord | UnreadWord {
     const word = parseWord(text, this.vocabulary);
     if (!word.readable) return word;
-    this.statementsMade += word.statements.length;
+    this.tokensParsed += word.tokens;
     if (text.length <= LONGEST_WORD && !this.isFull && /^[ -~]+$/.test(text)) this.remember(text, word);
     return word;
   }

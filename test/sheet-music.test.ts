@@ -201,6 +201,13 @@ describe('SVG', () => {
     expect(stdout).toMatch(/<g [^>]*class="staff" data-n="3"/);
   });
 
+  test('shows "no chord" as N.C., in a font as narrow as Times', () => {
+    const { stdout } = jjz(['render', ':CHORD(G) Gw :CHORD(N.C.) Gw :CHORD(C) Gw', '--to', 'svg']);
+    const symbols = [...stdout.matchAll(/class="harm".*?>([^<>\s]+)<\/tspan>/gs)].map(([, text]) => text);
+    expect(symbols).toEqual(['G', 'N.C.', 'C']);
+    expect(stdout).toContain('Liberation Serif');
+  });
+
   test('keeps text as text', () => {
     const { stdout } = jjz(['render', `${HARD[1][1]} '<script>x</script> C`, '--to', 'svg']);
     const root = parseXml(stdout);

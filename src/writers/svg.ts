@@ -23,8 +23,14 @@ const SCALE = 0.5;
 const TITLE_STYLE =
   '<style>svg.page:first-of-type .pgHead [text-anchor="middle"] tspan { font-size: 640px; font-weight: bold }</style>';
 
+/** Verovio spaces lyrics for Times, and in a wider font they run together. */
+const TIMES_OR_AS_NARROW = "Times, 'Times New Roman', 'Liberation Serif', 'Nimbus Roman', serif";
+
 /** Verovio draws these all the same, after a chord symbol that says them already. */
 const HIDDEN_DEGREE = /<degree print-object="no">.*?<\/degree>/g;
+
+/** Verovio would draw the root that MusicXML asks of "no chord", and not its text. */
+const NO_CHORD_ROOT = /<root-step text="">C<\/root-step>(.*?<kind[^>]*>)none</gs;
 
 /** Verovio draws the first part's changes of key on every staff, though drums have none. Each staff has one clef. */
 export function drumStyle(musicXml: string): string {
@@ -50,9 +56,11 @@ export function engravePages(toolkit: Toolkit, musicXml: string, layout: object)
     xmlIdChecksum: true,
     ...layout,
   });
-  if (!toolkit.loadData(musicXml.replace(HIDDEN_DEGREE, '')))
+  if (!toolkit.loadData(musicXml.replace(HIDDEN_DEGREE, '').replace(NO_CHORD_ROOT, '<root-step/>$1other<')))
     throw new JjzError('Verovio cannot engrave this music: try MusicXML or PDF');
-  return Array.from({ length: toolkit.getPageCount() }, (_, index) => toolkit.renderToSVG(index + 1));
+  return Array.from({ length: toolkit.getPageCount() }, (_, index) =>
+    toolkit.renderToSVG(index + 1).replace('font-family="Times, serif"', `font-family="${TIMES_OR_AS_NARROW}"`),
+  );
 }
 
 /** Engraves MusicXML as one SVG picture, with its pages one under another. */

@@ -90,6 +90,17 @@ test.for([
   expect(timing(text)).toBe(changes);
 });
 
+test.for([
+  ['| C | G | C |\nmelody: C D E | F G A B | Cw |', ['2:15']],
+  ['| C | G | C |\nmelody: G4 | Cw | Dw |', ['2:12']],
+  ['| C | G |\nmelody: | |: Ch :| | C/0.333 C/0.333 C/0.333 |', []],
+  ['[A]\n| C |\n[B 3/4]\n| G |\nform: B A B\nmelody: Ch. | Cw | Ch. |', []],
+  ['[A]\n| C |\n[B 3/4]\n| G |\nform: B A B\nmelody: Cw | Cw |', ['6:12']],
+])("a melody's bar lines are held to those of the chords: %j", ([sheet, places]) => {
+  const { stdout } = jjz(['check', '--json', '--from', 'leadsheet'], { input: sheet });
+  expect(JSON.parse(stdout).map(({ line, column }) => `${line}:${column}`)).toEqual(places);
+});
+
 test('all the mistakes of a sheet are reported at their places', () => {
   const lines = [
     ['temp: 9', 'did you mean tempo?'],

@@ -5,7 +5,7 @@ import { Kind } from './event-table.js';
 import type { Score } from './score.js';
 
 /** Decimals such as /0.333 stand for fractions, and are not worth a warning. */
-const TOLERANCE = WHOLE / 500;
+export const BAR_TOLERANCE = WHOLE / 500;
 
 /** Adds to a parser's warnings the bar lines that fall off the meter, where one is given. */
 export class BarChecker extends ScoreBuilder {
@@ -36,7 +36,7 @@ function checkBarLines(score: Score, warn: ParseContext['warn']): void {
     lastBarLines.set(lane, time);
     const { isGiven, barLength, numerator, denominator } = meters.stretchAt(Math.max(0, time - 1));
     const isWhole = (length: number): boolean =>
-      Math.abs(length - Math.round(length / barLength) * barLength) <= TOLERANCE;
+      Math.abs(length - Math.round(length / barLength) * barLength) <= BAR_TOLERANCE;
     const offset = meters.offsetAt(Math.max(0, time - 1)) + 1;
     const isOnlyShifted = previous > 0 && isWhole(time - previous);
     const completesPickup = pickup > 0 && time === laneEnds.get(lane) && isWhole(offset - pickup);

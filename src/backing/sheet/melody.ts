@@ -1,12 +1,19 @@
-import { type Diagnostic, JjzError, type Span } from '../../diagnostics/diagnostic.js';
+import { JjzError, type Diagnostic, type Span } from '../../diagnostics/diagnostic.js';
 import type { Report } from '../../diagnostics/report.js';
 import { Slip } from '../../diagnostics/slip.js';
 import { compile } from '../../parser/compile.js';
 import { StaccatoParser } from '../../parser/staccato-parser.js';
-import { Kind } from '../../score/event-table.js';
+import { BAR_TOLERANCE } from '../../score/bar-check.js';
+import { EventTable, Kind } from '../../score/event-table.js';
 import type { Score } from '../../score/score.js';
+import { lastAtOrBefore } from '../../theory/search.js';
 import { fractionText } from '../../theory/time.js';
+import { readMeter } from '../beats.js';
+import type { Section } from '../lead-sheet.js';
+import { MOST_BARS } from '../unroll.js';
 import type { Word } from './words.js';
+
+type Bars = Pick<Section, 'meter' | 'bars'>;
 
 /** Compiles a sheet's melodies, and reports their faults at their places in the sheet. Later ones may use earlier phrases. */
 export class MelodyReader {
@@ -18,8 +25,8 @@ export class MelodyReader {
     private readonly lenient: boolean | undefined,
   ) {}
 
-  /** @param room the length of the bars that it goes over */
-  read(lines: readonly Word[], room: number): Score | undefined {
+  /** @param sections those that it goes over, in order */
+  read(lines: readonly Word[], sections: readonly Bars[]): Score | undefined {
     const [first] = lines;
     if (first === undefined) return undefined;
     const opening = this.key === undefined ? '' : `KEY:${this.key} `;
@@ -41,9 +48,18 @@ export class MelodyReader {
         lenient: this.lenient,
       });
       const { table } = score;
+      const barLines = barLinesOf(sections);
+      const room = barLines.at(-1) ?? 0;
+      const [astray] = table.select((kind, row) => kind === Kind.Bar && isAstray(table, row, barLines));
       const [late] = table.select((kind, row) => kind === Kind.Note && table.endAt(row) > room);
       const [tempo] = table.select((kind) => kind === Kind.Tempo);
       pass(score.warnings);
+      if (astray !== undefined)
+        this.report.warn(
+          'this bar line of the melody falls inside a bar of the chords',
+          placeOf(table.spanAt(astray)),
+          'fill a short bar with rests; a pickup ends the bar before',
+        );
       if (late !== undefined)
         this.report.warn(
           `the melody is longer than its bars by ${fractionText(score.length - room)} of a whole note, and is cut off`,
@@ -62,4 +78,23 @@ export class MelodyReader {
       return undefined;
     }
   }
+}
+
+/** The times at which bars start and end. */
+function barLinesOf(sections: readonly Bars[]): [number, ...number[]] {
+  const times: [number, ...number[]] = [0];
+  let time = 0;
+  for (const { meter, bars } of sections) {
+    const length = readMeter(meter)?.barLength ?? 0;
+    // A longer form is refused anyway.
+    for (let bar = 0; bar < bars.length && times.length <= MOST_BARS; bar++) times.push((time += length));
+  }
+  return times;
+}
+
+/** Repeat signs may stand inside a bar. */
+function isAstray(table: EventTable, row: number, barLines: [number, ...number[]]): boolean {
+  const [style, time] = [table.barStyleAt(row), table.timeAt(row)];
+  const nearest = lastAtOrBefore(barLines, time + BAR_TOLERANCE, (line) => line);
+  return (style === 'single' || style === 'double') && nearest !== barLines.at(-1) && time - nearest > BAR_TOLERANCE;
 }

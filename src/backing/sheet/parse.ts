@@ -86,7 +86,7 @@ class SheetReader {
       ending,
       form: form ?? sections.filter((section) => !isElsewhere(section)).map(({ name }) => ({ section: name })),
     };
-    const lengthOf = ({ section }: SongPart): number => roomIn(sections.find(({ name }) => name === section));
+
     const sheet = {
       title: this.field('title', ({ value }) => value.text),
       composer: this.field('composer', ({ value }) => value.text),
@@ -97,7 +97,7 @@ class SheetReader {
       structure,
       melody: melodies.read(
         this.lines('melody').map(({ value }) => value),
-        structure.form.reduce((sum, part) => sum + lengthOf(part), 0),
+        structure.form.flatMap(({ section }) => sections.find(({ name }) => name === section) ?? []),
       ),
       mix: this.readMix(style),
       choruses: this.field('choruses', ({ name, value }) => wholeNumberIn(name, value, 1, MOST_CHORUSES)),
@@ -155,7 +155,7 @@ class SheetReader {
         throw new Slip(`the section ${quoted(name.text)} has no bars`, 'write them under it, as in | C7 | F7 |', name);
     });
     const section = { name: name.text, meter, bars: reader.bars };
-    return { ...section, melody: melodies.read(melody, roomIn(section)) };
+    return { ...section, melody: melodies.read(melody, [section]) };
   }
 
   private calls(field: Field): Call[] {
@@ -246,10 +246,6 @@ function meterIn(word: Word): MeterText {
     'write one such as 3/4 or 6/8, with up to 32 beats of up to a sixteenth',
     word,
   );
-}
-
-function roomIn(section: Pick<Section, 'meter' | 'bars'> | undefined): number {
-  return section === undefined ? 0 : section.bars.length * (readMeter(section.meter)?.barLength ?? 0);
 }
 
 /** Gives the error of a function that knows no places the place of a word. */

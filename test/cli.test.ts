@@ -67,6 +67,9 @@ describe('render', () => {
     [['render', 'C', '-o', 'out.mp3'], 2, 'does not write .mp3'],
     [['render', 'C', '--ppq', '0'], 2, 'from 1 to 32767'],
     [['render', 'C', 'D'], 2, 'in quotes'],
+    [['render', 'song.jjz', 'old.mid'], 2, 'after -o'],
+    [['render', 'song.jzz'], 1, 'there is no file song.jzz'],
+    [['render', '| Dm7 | G7 |'], 1, '--from leadsheet'],
     [['render', '--nope'], 2, 'unknown option'],
     [['rendre'], 2, 'Did you mean render?'],
     [[], 2, 'Usage: jjz'],
@@ -210,4 +213,15 @@ test('every command has help with examples', () => {
   expect(commands).toEqual(expect.arrayContaining(['render', 'check', 'parse', 'info', 'list']));
   for (const command of commands)
     expect(jjz([command, '--help']).stdout).toMatch(new RegExp(`Examples:\n.*jjz ${command}`));
+});
+
+test('a .jjz file is replaced only when it is named', () => {
+  const song = join(scratch(), 'song.jjz');
+  const midi = song.replace(/jjz$/, 'mid');
+  writeFileSync(song, '|: C :| # mine');
+  jjz(['render', song]);
+  expect(jjz(['render', midi, '--to', 'staccato'])).toMatchObject({ status: 2, stderr: expect.stringContaining('-o') });
+  expect(readFileSync(song, 'utf8')).toBe('|: C :| # mine');
+  expect(jjz(['render', midi, '-o', song]).status).toBe(0);
+  expect(readFileSync(song, 'utf8')).not.toContain('mine');
 });

@@ -5,7 +5,7 @@ import { counted, printable } from '../diagnostics/text.js';
 import { writeStandardOutput } from '../io/write.js';
 import { BarChecker } from '../score/bar-check.js';
 import { withSourceFlags, type SourceFlags } from './source-flags.js';
-import { AlreadyReported, readSource } from './source.js';
+import { AlreadyReported, readSource, sayIfMistaken } from './source.js';
 import { examples, sayDiagnostics, sayError } from './terminal.js';
 
 interface CheckFlags extends SourceFlags {
@@ -14,6 +14,8 @@ interface CheckFlags extends SourceFlags {
 
 /** A diagnostic, or a fault of a whole file, which has no line. */
 type Finding = Diagnostic | Pick<Diagnostic, 'severity' | 'message' | 'file'>;
+
+const isError = ({ severity }: Finding): boolean => severity === 'error';
 
 export function addCommand(program: Command): void {
   const command = program
@@ -34,7 +36,7 @@ async function check(sources: string[], flags: CheckFlags, command: Command): Pr
   for (const argument of sources.length > 0 ? sources : [undefined])
     findings.push(...(await checkOne(argument, flags, command)));
   if (flags.json) await writeStandardOutput([`${JSON.stringify(findings, null, 2)}\n`]);
-  if (findings.some(({ severity }) => severity === 'error')) throw new AlreadyReported();
+  if (findings.some(isError)) throw new AlreadyReported();
 }
 
 async function checkOne(
@@ -47,6 +49,7 @@ async function checkOne(
     const diagnostics = diagnose(() => source.parse(source.format === 'staccato' ? [new BarChecker()] : []));
     if (flags.json) return diagnostics;
     sayDiagnostics(diagnostics, source.text);
+    if (diagnostics.some(isError)) sayIfMistaken(source);
     await writeStandardOutput([`${printable(source.name)}: ${verdict(diagnostics)}\n`]);
     return diagnostics;
   } catch (error) {

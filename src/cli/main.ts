@@ -23,15 +23,17 @@ const COMMANDS = new Map<string, () => Promise<{ addCommand(program: Command): v
   ['doctor', () => import('./doctor.js')],
 ]);
 
-async function createProgram(name = ''): Promise<Command> {
+async function createProgram([name = '', ...args]: readonly string[]): Promise<Command> {
   const program = new Command('jjz')
     .description('Music written as text: a compiler and player for the Staccato language of JFugue.')
     .version(version)
     .exitOverride()
     .configureOutput({
       outputError(message, write) {
-        const hint = message.includes('too many arguments') ? 'Put a music string in quotes: "C D E"\n' : '';
-        write(`jjz: ${message}${hint}`);
+        const namesOutput =
+          name === 'render' && !args.includes('-o') && args.slice(1).some((arg) => /\.[a-z]{2,}$/i.test(arg));
+        const hint = namesOutput ? 'The file to write goes after -o\n' : 'Put a music string in quotes: "C D E"\n';
+        write(`jjz: ${message}${message.includes('too many arguments') ? hint : ''}`);
       },
     });
   const named = COMMANDS.get(name);
@@ -45,7 +47,7 @@ async function createProgram(name = ''): Promise<Command> {
 /** Runs the command line, and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
   try {
-    const program = await createProgram(args[0]);
+    const program = await createProgram(args);
     await program.parseAsync(args, { from: 'user' });
     return Exit.Success;
   } catch (error) {

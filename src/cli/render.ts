@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { isatty } from 'node:tty';
 import { type Command, Option } from 'commander';
@@ -56,6 +56,9 @@ async function render(argument: string | undefined, flags: RenderFlags, command:
   }
   if (source.path !== undefined && isSameFile(source.path, output)) {
     throw new UsageError(`${output} is the source, and would be overwritten: choose another file with -o`);
+  }
+  if (flags.output === undefined && format === FORMATS.staccato && output !== '-' && existsSync(output)) {
+    throw new UsageError(`${output} exists, and may be written by hand: to replace it, name it with -o`);
   }
   const score = transformed(compileSource(source), flags);
   const chunks = await format.write(flags.quantize === undefined ? score : quantize(score, flags.quantize), flags);

@@ -65,14 +65,25 @@ function isFile(argument: string): boolean {
 }
 
 /** Plays a source to listeners. If it has errors, shows them. */
-export function playSource({ parse, text }: Source, ...listeners: Partial<ParserListener>[]): readonly Diagnostic[] {
+export function playSource(source: Source, ...listeners: Partial<ParserListener>[]): readonly Diagnostic[] {
   try {
-    return parse(listeners);
+    return source.parse(listeners);
   } catch (error) {
     if (!(error instanceof JjzError) || error.diagnostics.length === 0) throw error;
-    sayDiagnostics(error.diagnostics, text);
+    sayDiagnostics(error.diagnostics, source.text);
+    sayIfMistaken(source);
     throw new AlreadyReported();
   }
+}
+
+const LIKE_A_PATH = /^(?:[a-z][a-z_-]{3,}|[\w./~-]+\.[a-z]{2,}\d?)$/;
+const LIKE_BARS_OF_CHORDS = /^\s*(?:\[\w+\]\s*)?\|[^]{0,500}?(?<=[\s|])[A-G][#b]?m\d*[\s|]/;
+
+/** For a source with errors, says if it may not be Staccato at all. */
+export function sayIfMistaken({ name, format, text = '' }: Source): void {
+  if (format !== 'staccato') return;
+  if (name === '<string>' && LIKE_A_PATH.test(text)) say(`note: there is no file ${text}, so that was read as music`);
+  else if (LIKE_BARS_OF_CHORDS.test(text)) say('note: if these are the chords of a lead sheet, add --from leadsheet');
 }
 
 /** Compiles a source and shows its warnings. */

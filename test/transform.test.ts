@@ -6,6 +6,13 @@ const change = () => new Transformer();
 
 test.for([
   ['transposes keys and not drums', change().transpose(3), 'KEY:G F Cmaj m450 V9 36', 'KEY:Bb A Eb4maj m535.143 V9 36'],
+  [
+    "takes a minor key's leading note for its own",
+    change().transposeDiatonic(2),
+    'KEY:Cmin C Bn4 An4 F#',
+    'KEY:Cmin E D C An',
+  ],
+  ['keeps a leading note at the octave', change().transposeDiatonic(7), 'KEY:Amin G#', 'KEY:Amin G#6'],
   ['moves along the scale', change().transposeDiatonic(2), 'KEY:D D E F C6 G#', 'KEY:D F G A E6 B#'],
   ['inverts around the first note', change().invert(), 'E G C', 'E C# G#'],
   ['inverts around a given note', change().invert('C5'), 'E G', 'G#4 F4'],

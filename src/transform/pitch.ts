@@ -41,7 +41,13 @@ export function transpose(score: Score, semitones: number): Score {
   });
 }
 
-/** Moves notes along the scale of their key. A note outside it keeps its distance from the scale's own. */
+/** In a minor key, how far along the line of fifths from the signature's major tonic the raised sixth and seventh lie. */
+const RAISED_IN_MINOR = [6, 8];
+
+/**
+ * Moves notes along the scale of their key. A note outside it keeps its distance from the scale's own, but the raised
+ * sixth and seventh of a minor key count as its own.
+ */
 export function transposeDiatonic(score: Score, steps: number): Score {
   const keyAt = keyFinder(score.table);
   return rewrite(score, {
@@ -51,7 +57,9 @@ export function transposeDiatonic(score: Score, steps: number): Score {
       const [key, value = 0] = [keyAt(table.timeAt(row)), table.a[row]];
       const spelling = spell(value, table.kind[row] === Kind.Note ? (table.spelling[row] ?? 0) : NO_SPELLING, key);
       const step = 7 * writtenOctave(value, spelling) + modulo(4 * spelling, 7) + steps;
-      const moved = inKey(spellingOfLetter(letterOfStep(step)), key.sharps) + spelling - inKey(spelling, key.sharps);
+      const isOwn = key.minor && steps % 7 !== 0 && RAISED_IN_MINOR.includes(spelling - key.sharps);
+      const distance = isOwn ? 0 : spelling - inKey(spelling, key.sharps);
+      const moved = inKey(spellingOfLetter(letterOfStep(step)), key.sharps) + distance;
       setPitch(score, table, row, 12 * Math.floor(step / 7) + semitonesAboveC(moved), moved);
     },
   });

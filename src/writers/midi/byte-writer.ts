@@ -1,7 +1,7 @@
 /** A buffer that grows as it is written. */
 export class ByteWriter {
   length = 0;
-  private bytes: Uint8Array;
+  private bytes: Uint8Array<ArrayBuffer>;
   private view: DataView;
 
   constructor(private capacity: number) {
@@ -33,7 +33,7 @@ export class ByteWriter {
     this.bytes.set(values, at);
   }
 
-  finish(): Uint8Array {
+  finish(): Uint8Array<ArrayBuffer> {
     return this.bytes.slice(0, this.length);
   }
 

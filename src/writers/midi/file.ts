@@ -21,7 +21,7 @@ export const MOST_PPQ = 32_767;
  * A score as a Standard MIDI File of format 1: a conductor track, then a track for each voice.
  * @example writeFileSync('song.mid', toMidi(compile('C D E')))
  */
-export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): Uint8Array {
+export function toMidi(score: Score, { ppq = DEFAULT_PPQ }: MidiOptions = {}): Uint8Array<ArrayBuffer> {
   const { table, voices } = requireScore(score);
   const tickLength = unitsPerTick(score, ppq);
   const tracks = table.rowsByOwner();

@@ -8,7 +8,7 @@ export class MidiParserListener extends ScoreBuilder {
   }
 
   /** The file's bytes, once parsing has finished. */
-  getSequence(): Uint8Array {
+  getSequence(): Uint8Array<ArrayBuffer> {
     return toMidi(this.getScore(), this.options);
   }
 }

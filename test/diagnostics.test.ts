@@ -21,6 +21,18 @@ test.for([
   ['Violin', 'did you mean I[Violin]?'],
   ['[snare]q', 'did you mean [ACOUSTIC_SNARE]?'],
   ['I[BASS_DRUM]', 'BASS_DRUM is a drum: write V9 [BASS_DRUM]'],
+  ['I[Bass]', 'did you mean I[Acoustic_Bass]?'],
+  ['Strings', 'did you mean I[String_Ensemble_1]?'],
+  ['I[Drums]', 'write V9 [BASS_DRUM]'],
+  ['[kick]', 'did you mean [BASS_DRUM]?'],
+  [':CON(PAN,0)', 'did you mean PAN_POSITION_COARSE?'],
+  ['C5#q', 'the accidental comes before the octave, as in C#5'],
+  ['F#e', 'an eighth is i, as in Ci'],
+  ['ff', 'loudness is an attack, as in Ca100, or :DEFAULT(attack=100)'],
+  ['C/E', 'a bass is written Cmaj^E'],
+  ['[C E G]', 'notes sound together as C+E+G'],
+  ['Tempo 120', 'a tempo is written T120'],
+  ['$a=C D E', 'a phrase needs brackets: $a=(C D E)'],
   ['KEY:G#maj', 'did you mean KEY:Abmaj?'],
   ['KEY:Em', 'did you mean KEY:Emin?'],
   [':TRIL(C)', 'did you mean :TRILL?'],
@@ -101,6 +113,17 @@ test('strict fails on a warning', () => {
 test('overlapping frequencies in one voice are warned of', () => {
   expect(compile('m450+m430').warnings[0].hint).toBe('put them in different voices');
   expect(compile('m450 m430 V1 m435').warnings).toEqual([]);
+});
+
+test('a level of 7 bits for a pair of controllers is warned of', () => {
+  const hints = (music) => compile(music).warnings.map(({ hint }) => hint);
+  expect(hints(':CON(Volume,100) X[Expression]=127')).toEqual([
+    'for 0 to 127, write VOLUME_COARSE',
+    'for 0 to 127, write EXPRESSION_COARSE',
+  ]);
+  expect(hints(':CON(Volume,0) :CON(Volume,128) :CON(BANK_SELECT,1) :CON(REGISTERED,1) :CON(DATA_ENTRY,2)')).toEqual(
+    [],
+  );
 });
 
 describe('bar lines', () => {

@@ -40,6 +40,6 @@ function numberNamed(name: number | string, table: NameTable): number {
   const value = table.find(name.trim().replace(/\s+/g, '_'));
   if (value !== undefined) return value;
   throw new JjzError(
-    `unknown ${table.noun} ${quoted(name)}: ${didYouMean(nearest(name, table.names())) ?? `see jjz list ${table.noun}s`}`,
+    `unknown ${table.noun} ${quoted(name)}: ${didYouMean(table.meantBy(name) ?? nearest(name, table.names())) ?? `see jjz list ${table.noun}s`}`,
   );
 }

@@ -61,6 +61,8 @@ export class NumberReader {
 
   /** Carries out `$name=value`, where the value may be any name at all. */
   define(name: string, value: Value, negative: boolean): void {
+    if (/^[a-g][#b]?\d?[whqistxo]?$/i.test(value.name ?? '') && !this.defined.has(value.name?.toUpperCase() ?? ''))
+      throw new Slip('a number must stand here, not a note', `a phrase needs brackets: $${shortened(name)}=(C D E)`);
     const number = this.read(value, anyNumber('number', -Infinity, Infinity, tableWith(value)));
     this.defined.set(name.toUpperCase(), negative ? -number : number);
   }
@@ -91,8 +93,12 @@ export class NumberReader {
     if (names === DRUMS && /^[a-g][#b]?\d+$/i.test(name)) {
       throw new Slip(`a number must stand here, not the note ${name}`, 'C5 is 60');
     }
+    if (names === DRUMS && /^[a-g]\S* [a-g]/i.test(name))
+      throw new Slip('square brackets hold a name, not notes', 'notes sound together as C+E+G');
+    if (names === INSTRUMENTS && /^(?:drums?|drum_?kit|percussion)$/i.test(name))
+      throw new Slip('drums are no instrument, but a voice', 'write V9 [BASS_DRUM]');
     const use = USES.find(([table]) => table.find(name) !== undefined)?.[1];
-    const near = nearest(name, this.defined.keys(), names?.names() ?? []);
+    const near = names?.meantBy(name) ?? nearest(name, this.defined.keys(), names?.names() ?? []);
     const fallback =
       names && names !== VOICES && names !== CONTROLLER_VALUES ? `see: jjz list ${names.noun}s` : undefined;
     const hint = use ? `${name} is ${use(name)}` : (didYouMean(near && this.respelled(value, near)) ?? fallback);

@@ -8,7 +8,7 @@ import { readLength } from '../notes/read.js';
 import { ATTACK, DECAY, NOTE_NUMBER, OCTAVE } from '../notes/resolve.js';
 import type { Scope } from '../notes/scope.js';
 import type { Argument, StatementOf, Value } from '../syntax/tree.js';
-import { CONTROLLER_VALUES, controllerPair, CONTROLLERS } from '../theory/controllers.js';
+import { CONTROLLER_VALUES, controllerPair, CONTROLLERS, isLevel } from '../theory/controllers.js';
 import { Status } from '../theory/midi.js';
 import { toUnits } from '../theory/time.js';
 import type { Stage } from './stage.js';
@@ -31,7 +31,11 @@ interface ValueFunction {
 const VALUE_FUNCTIONS: Record<FunctionTaking<'values'>, ValueFunction> = {
   CONTROLLER: {
     arity: [2, 2],
-    apply({ scope: { numbers }, listener }, [which, amount]) {
+    apply(stage, [which, amount]) {
+      const {
+        scope: { numbers },
+        listener,
+      } = stage;
       const controller = numbers.read(which, CONTROLLER);
       if (controller <= 127) {
         listener.onControllerEventParsed(controller, numbers.read(amount, CONTROLLER_VALUE));
@@ -39,6 +43,11 @@ const VALUE_FUNCTIONS: Record<FunctionTaking<'values'>, ValueFunction> = {
       }
       const [coarse, fine] = controllerPair(controller);
       const value = numbers.read(amount, PAIR_VALUE);
+      if (value > 0 && value <= 127 && isLevel(coarse)) {
+        stage.warn(`this pair of controllers runs to 16383, so ${value} is next to nothing`, {
+          hint: `for 0 to 127, write ${CONTROLLERS.nameOf(coarse) ?? coarse}`,
+        });
+      }
       // Coarse first, as a synthesizer clears the fine part when it gets the coarse one.
       listener.onControllerEventParsed(coarse, value >> 7);
       listener.onControllerEventParsed(fine, value & 127);

@@ -13,7 +13,6 @@ const CHORD_SYMBOLS: readonly (readonly [string, string])[] = [
   ['mM7', 'minmaj7'],
   ['major', 'maj'],
   ['minor', 'min'],
-
   ['sus', 'sus4'],
   ['dom', 'dom7'],
   ['Δ7', 'maj7'],
@@ -50,6 +49,10 @@ const COMMON_SLIPS: readonly (readonly [RegExp, string])[] = [
     'chords are altered with < and >, as in Cdom7<5; or join the notes, as in C+Eb+Gb+Bb',
   ],
   [/^[a-g][#b]?\d?[a-z]{3}\d*(?:\/[a-g]|\^\d)/i, 'a bass is written Cmaj^E'],
+  [/^[a-g][#b]?\/[a-g][#b]?$/i, 'a bass is written Cmaj^E'],
+  [/^[a-g]\d+[#b]/i, 'the accidental comes before the octave, as in C#5'],
+  [/^[A-G][#b]?\d?e\.?$/, 'an eighth is i, as in Ci'],
+  [/^(?:p+|f{2,}|m[pf])$/, 'loudness is an attack, as in Ca100, or :DEFAULT(attack=100)'],
   [/\*\d+$/, 'a tuplet is written * or *5:4'],
   [/^[a-gr][#b]?\d?[a-z]+\d+\.$/i, 'a dot follows the letter of a duration, as in Cq.2 or Cq.a90'],
   [/^[A-G]{3,}$/, 'put a space between notes'],
@@ -81,6 +84,9 @@ export function explain(word: string, failure: UnreadWord, vocabulary: Vocabular
 export function bareName(word: string): string | undefined {
   const name = word.replace(/^\[|\]$/g, '');
   if (INSTRUMENTS.find(name) !== undefined) return didYouMean(`I[${name}]`);
+  if (/^tempo$/i.test(word)) return 'a tempo is written T120';
+  const instrument = INSTRUMENTS.meantBy(word);
+  if (instrument !== undefined) return didYouMean(`I[${instrument}]`);
   if (TEMPOS.find(name) !== undefined) return didYouMean(`T[${name}]`);
   return DRUMS.find(word) === undefined ? undefined : didYouMean(`[${word}]`);
 }
@@ -129,7 +135,6 @@ function expectedForm(word: string, { stuckAt, rules }: UnreadWord): string {
   const form = rules.map((rule) => FORMS[rule]).findLast((text) => text !== undefined);
   if (form !== undefined) return form;
   if (/^k/i.test(word)) return FORMS.key ?? '';
-
   if (stuckAt === 0 && /^[a-z]/i.test(sign)) return "notes are A to G, and R is a rest; a lyric starts with '";
   if (stuckAt === 0) return `no word starts with ${quoted(sign)}`;
   const order = /^[a-gr\d]/i.test(word) ? '; a note is root, octave, chord, duration, tuplet, velocities' : '';

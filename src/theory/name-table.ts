@@ -8,11 +8,15 @@ export interface NamedNumber {
 export class NameTable {
   private readonly values = new Map<string, number>();
 
-  /** @param rows each number with its names, separated by spaces; the usual name comes first */
+  /**
+   * @param rows each number with its names, separated by spaces; the usual name comes first
+   * @param everyday words that are no names, and that no likeness of spelling would lead to the right one
+   */
   constructor(
     readonly noun: string,
     private readonly letterCase: 'title' | 'upper',
     private readonly rows: Readonly<Record<number, string>>,
+    private readonly everyday: Readonly<Record<string, number>> = {},
   ) {
     for (const [value, names] of Object.entries(rows)) {
       for (const name of names.split(' ')) this.values.set(name, Number(value));
@@ -27,6 +31,11 @@ export class NameTable {
   nameOf(value: number): string | undefined {
     const name = this.rows[value]?.split(' ')[0];
     return name === undefined ? undefined : this.styled(name);
+  }
+
+  /** The name for an everyday word such as `kick`. */
+  meantBy(word: string): string | undefined {
+    return this.nameOf(this.everyday[word.toUpperCase()] ?? -1);
   }
 
   /** One of its names in the usual letter case; undefined for any other. */

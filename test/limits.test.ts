@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { arrange } from '../src/backing.js';
-import { compile, fromMusicXml, StaccatoParser, toMidi } from '../src/index.js';
+import { arrange, parseLeadSheet } from '../src/backing.js';
+import { compile, fromMidi, fromMusicXml, StaccatoParser, toMidi, toMusicXml, toStaccato } from '../src/index.js';
 import { layOut } from '../src/notation/layout.js';
 import { errorsOf, jjz, notesOf } from './helpers.js';
 
@@ -13,6 +13,9 @@ const TOO_MUCH = [
   ['a trill of the default duration', ':DEFAULT(duration=400000) :TRILL(C)', '10,000,000 events'],
   ['broken chords', '|: Cmaj13:$!o :|x2000000', '10,000,000 events'],
   ['long lyrics', `|: '${'a'.repeat(90_000)} :|x20000`, '10,000,000 events'],
+  ['messages', '|: :SYSEX(240,247) :|x3000000', '10,000,000 events'],
+  ['chord symbols', '|: :CHORD(C) :|x4000000', '10,000,000 events'],
+  ['tempos', '|: T60 Co T70 :|x2000000', '10,000,000 events'],
   ['brackets', `${'('.repeat(50_000)}C${')'.repeat(50_000)}`, '100 levels'],
   ['nested repeats', `${'|: '.repeat(101)}C${' :|x1'.repeat(101)}`, '100 levels'],
   ['chained phrases', `$a=(C) ${'$a=($a) '.repeat(5000)}$a`, '100 levels'],
@@ -98,10 +101,29 @@ test("MusicXML's repeats and a lead sheet's choruses are counted before they are
 test('sheet music takes its 100,000 bars, and counts the notes of chords and the lines of a staff', () => {
   expect(layOut(compile('Rw100000')).measures).toHaveLength(100_000);
   expect(() => layOut(compile('Rw100000 Ri'))).toThrow('limit of 100,000');
+  expect(() => layOut(compile('|: :CHORD(C) Co :|x200001'))).toThrow('limit of 200,000');
   const cluster = Array.from({ length: 100 }, (_, index) => index + 12).join('+');
   expect(() => layOut(compile(`(${cluster})w20000`))).toThrow('limit of 1,000,000');
   for (const place of [() => 0, (index) => index / 1000]) {
     const overlapping = Array.from({ length: 300 }, (_, index) => `@${place(index)} C/${1 + index / 1000}`);
     expect(() => layOut(compile(overlapping.join(' ')))).toThrow('limit of 256');
   }
+});
+
+test("a lead sheet's sections share its limits", () => {
+  const sections = (count, body) => Array.from({ length: count }, (_, index) => `[s${index}]\n${body}\n`).join('');
+  expect(() => parseLeadSheet('| C '.repeat(2 ** 18 + 1))).toThrow('limit of 1,048,576 characters');
+  expect(() => parseLeadSheet(`${sections(3, '|: C :|x5000')}form: s0`)).toThrow('limit of 10,000');
+  expect(() => parseLeadSheet(sections(3, '| C |\nmelody: |: Cmaj13o :|x600000'))).toThrow('limit of 10,000,000');
+  expect(() => parseLeadSheet('| C |\nmelody: Cw999999', { lenient: true })).toThrow('limit of 500,000');
+});
+
+test('a MIDI file may have only so many texts, and Staccato is written of only so many events', () => {
+  expect(() => fromMidi(toMidi(compile("|: 'a :|x500001")))).toThrow('limit of 500,000');
+  expect(() => toStaccato(compile('|: Cmaj13o :|x300000'))).toThrow('limit of 2,000,000');
+});
+
+test('lyrics past the twentieth verse of a note are kept as words', () => {
+  const xml = toMusicXml(compile("|: 'la :|x23 C"));
+  expect([/<text>la</g, /<words>la</g].map((pattern) => xml.match(pattern).length)).toEqual([20, 3]);
 });

@@ -1,7 +1,7 @@
 import { WHOLE } from '../theory/time.js';
 import { LimitExceeded } from './slip.js';
 
-/** What jjz refuses to go beyond. docs/language.md states each of them. */
+/** What jjz refuses to go beyond. docs/language.md states each of them, or links to it. */
 export const LIMITS = {
   sourceLength: 16 * 1024 * 1024,
   wordLength: 100_000,
@@ -16,8 +16,15 @@ export const LIMITS = {
   /** In sheet music, where a chord counts for each of its notes, and a tied note for each of its parts. */
   sheetNotes: 1_000_000,
   sheetBars: 100_000,
+  /** Lyrics, markers and chords that have names. */
+  sheetTexts: 200_000,
   /** Notes of different lengths that sound at once, in one voice. */
   sheetLines: 256,
+  /** Of a score that is written as Staccato. */
+  writtenEvents: 2_000_000,
+  leadSheetLength: 1024 * 1024,
+  /** Meta events and system exclusive messages, in a MIDI file. */
+  packets: 500_000,
   /** In bytes, of a file in an .mxl archive. */
   unpacked: 64 * 1024 * 1024,
   /** Of one bar of one part, in MusicXML. */

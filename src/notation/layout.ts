@@ -1,5 +1,6 @@
-import { LIMITS } from '../diagnostics/limits.js';
-import { type EventTable, Kind } from '../score/event-table.js';
+import { JjzError } from '../diagnostics/diagnostic.js';
+import { grouped, LIMITS } from '../diagnostics/limits.js';
+import { Kind, type EventTable } from '../score/event-table.js';
 import { quantize } from '../score/quantize.js';
 import { sortBy } from '../score/rows.js';
 import { requireScore, type Score } from '../score/score.js';
@@ -27,6 +28,8 @@ export function layOut(score: Score, options: SheetOptions = {}): Sheet {
   return new Layout(options.quantize === undefined ? score : quantize(score, options.quantize)).sheet();
 }
 
+const TEXTS = new Set<number>([Kind.Lyric, Kind.Marker, Kind.ChordName]);
+
 class Layout {
   private readonly measures: [Measure, ...Measure[]];
   private readonly keys: [Key, ...Key[]];
@@ -35,6 +38,10 @@ class Layout {
 
   constructor(private readonly score: Score) {
     if (score.size > 2 * LIMITS.sheetNotes) throw tooManyNotes();
+    if (score.table.select((kind) => TEXTS.has(kind)).length > LIMITS.sheetTexts)
+      throw new JjzError(
+        `the music has more lyrics, markers and named chords than sheet music's limit of ${grouped(LIMITS.sheetTexts)}`,
+      );
     this.measures = measuresOf(score) as [Measure];
     this.keys = keysOf(score, this.measureAt, this.measures.at(-1)?.end ?? 0);
     this.setter = new StaffSetter(this.measures, this.keyAt);

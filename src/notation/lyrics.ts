@@ -3,10 +3,13 @@ import type { Mark, Syllable } from './sheet.js';
 import type { Sound } from './sounds.js';
 import { manageable } from './values.js';
 
+/** Each verse is a row under the whole staff. */
+const MOST_VERSES = 20;
+
 /**
  * Gives each lyric to the next sound, in its own layer if one starts then. Several on one sound are verses.
  * @param rows a voice's lyrics, in order of time
- * @returns as words, the lyrics that no sound follows
+ * @returns as words, the lyrics that no sound follows, or has room for
  */
 export function attachLyrics(table: EventTable, rows: Iterable<number>, sounds: readonly Sound[]): Mark[] {
   const leftOver: Mark[] = [];
@@ -20,7 +23,7 @@ export function attachLyrics(table: EventTable, rows: Iterable<number>, sounds: 
       own++;
     const sound = sounds[own]?.start === sounds[next]?.start ? sounds[own] : sounds[next];
     if (written === '') continue;
-    if (sound === undefined) {
+    if (sound === undefined || sound.lyrics?.length === MOST_VERSES) {
       leftOver.push({ kind: 'words', time, text: written });
       continue;
     }

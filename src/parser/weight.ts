@@ -9,6 +9,8 @@ import type { Step } from './passage.js';
 /** A note between two keys comes with two moves of the pitch wheel. */
 const MICROTONE_EVENTS = 3;
 const CHARACTERS_PER_EVENT = 16;
+/** For an event that a score keeps as an object, and not in its columns alone. */
+const HEAVY = 10;
 
 /** How many events a step counts for against the limit. Long texts and messages count for more than one. */
 export function weightOf(step: Step, scope: Scope): number {
@@ -29,7 +31,12 @@ export function weightOf(step: Step, scope: Scope): number {
       return step.notes.reduce((sum, note) => sum + weigh(note, scope), 0) || 1;
     }
     case 'valueCall':
-      return step.name === 'SYSEX' ? step.args.length || 1 : 1;
+      return step.name === 'SYSEX' ? HEAVY + step.args.length : 1;
+    case 'tempo':
+    case 'key':
+    case 'meter':
+    case 'textCall':
+      return HEAVY;
     case 'lyric':
     case 'marker':
       return Math.ceil(step.text.length / CHARACTERS_PER_EVENT) || 1;

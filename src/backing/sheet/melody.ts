@@ -1,4 +1,5 @@
 import { JjzError, type Diagnostic, type Span } from '../../diagnostics/diagnostic.js';
+import { LIMITS, tooManyEvents } from '../../diagnostics/limits.js';
 import type { Report } from '../../diagnostics/report.js';
 import { Slip } from '../../diagnostics/slip.js';
 import { compile } from '../../parser/compile.js';
@@ -18,6 +19,7 @@ type Bars = Pick<Section, 'meter' | 'bars'>;
 /** Compiles a sheet's melodies, and reports their faults at their places in the sheet. Later ones may use earlier phrases. */
 export class MelodyReader {
   private readonly parser = new StaccatoParser();
+  private events = 0;
 
   constructor(
     private readonly key: string | undefined,
@@ -42,41 +44,42 @@ export class MelodyReader {
         else this.report.warn(message, placeOf(span), hint);
       }
     };
+    let score: Score;
     try {
-      const score = compile(opening + lines.map(({ text }) => text).join('\n'), {
+      score = compile(opening + lines.map(({ text }) => text).join('\n'), {
         parser: this.parser,
         lenient: this.lenient,
       });
-      const { table } = score;
-      const barLines = barLinesOf(sections);
-      const room = barLines.at(-1) ?? 0;
-      const [astray] = table.select((kind, row) => kind === Kind.Bar && isAstray(table, row, barLines));
-      const [late] = table.select((kind, row) => kind === Kind.Note && table.endAt(row) > room);
-      const [tempo] = table.select((kind) => kind === Kind.Tempo);
-      pass(score.warnings);
-      if (astray !== undefined)
-        this.report.warn(
-          'this bar line of the melody falls inside a bar of the chords',
-          placeOf(table.spanAt(astray)),
-          'fill a short bar with rests; a pickup ends the bar before',
-        );
-      if (late !== undefined)
-        this.report.warn(
-          `the melody is longer than its bars by ${fractionText(score.length - room)} of a whole note, and is cut off`,
-          placeOf(table.spanAt(late)),
-        );
-      if (tempo !== undefined)
-        this.report.warn(
-          'a tempo in the melody has no effect',
-          placeOf(table.spanAt(tempo)),
-          'write tempo: at the top',
-        );
-      return score;
     } catch (error) {
       if (!(error instanceof JjzError)) throw error;
+      // Only a limit stops a lenient parse, and it stops the sheet's too.
+      const limit = this.lenient ? error.diagnostics.find(({ severity }) => severity === 'error') : undefined;
+      if (limit !== undefined) this.report.stop(limit.message, placeOf(limit), limit.hint);
       pass(error.diagnostics);
       return undefined;
     }
+    if ((this.events += score.size) > LIMITS.events) this.report.slip(tooManyEvents(), first);
+    const { table } = score;
+    const barLines = barLinesOf(sections);
+    const room = barLines.at(-1) ?? 0;
+    const [astray] = table.select((kind, row) => kind === Kind.Bar && isAstray(table, row, barLines));
+    const [late] = table.select((kind, row) => kind === Kind.Note && table.endAt(row) > room);
+    const [tempo] = table.select((kind) => kind === Kind.Tempo);
+    pass(score.warnings);
+    if (astray !== undefined)
+      this.report.warn(
+        'this bar line of the melody falls inside a bar of the chords',
+        placeOf(table.spanAt(astray)),
+        'fill a short bar with rests; a pickup ends the bar before',
+      );
+    if (late !== undefined)
+      this.report.warn(
+        `the melody is longer than its bars by ${fractionText(score.length - room)} of a whole note, and is cut off`,
+        placeOf(table.spanAt(late)),
+      );
+    if (tempo !== undefined)
+      this.report.warn('a tempo in the melody has no effect', placeOf(table.spanAt(tempo)), 'write tempo: at the top');
+    return score;
   }
 }
 

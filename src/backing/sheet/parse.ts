@@ -1,10 +1,11 @@
 import { instrumentNumber, tempoNumber } from '../../compose/arguments.js';
 import { JjzError } from '../../diagnostics/diagnostic.js';
+import { grouped, LIMITS } from '../../diagnostics/limits.js';
 import { Report, type ReportOptions } from '../../diagnostics/report.js';
 import { Slip } from '../../diagnostics/slip.js';
 import { quoted } from '../../diagnostics/text.js';
 import { keyText } from '../../theory/keys.js';
-import { type Count, type MeterText, readMeter } from '../beats.js';
+import { readMeter, type Count, type MeterText } from '../beats.js';
 import { readKey } from '../keys.js';
 import type { LeadSheet, Mix, Section, SongPart } from '../lead-sheet.js';
 import type { Style } from '../style.js';
@@ -12,8 +13,8 @@ import { findStyle, STYLES } from '../styles.js';
 import { MOST_BARS, MOST_CHORUSES, MOST_COUNT_IN, tooManyBars } from '../unroll.js';
 import { BarReader } from './bars.js';
 import { MelodyReader } from './melody.js';
-import { type Field, type Line, type Outline, outlineOf, type WrittenSection } from './outline.js';
-import { type Call, callsIn, readCall, switchIn, unknown, wholeNumberIn, type Word } from './words.js';
+import { outlineOf, type Field, type Line, type Outline, type WrittenSection } from './outline.js';
+import { callsIn, readCall, switchIn, unknown, wholeNumberIn, type Call, type Word } from './words.js';
 
 export interface SheetOptions extends ReportOptions {
   /** In place of the sheet's own. Parts that name a style keep theirs. */
@@ -56,12 +57,18 @@ class SheetReader {
   private readonly report: Report;
   private readonly outline: Outline;
   private readonly usedStyles = new Set<Style>();
+  private bars = 0;
 
   constructor(
     text: string,
     private readonly options: SheetOptions,
   ) {
     this.report = new Report(text, options);
+    if (text.length > LIMITS.leadSheetLength)
+      this.report.stop(`the lead sheet is longer than the limit of ${grouped(LIMITS.leadSheetLength)} characters`, {
+        start: 0,
+        end: 0,
+      });
     this.outline = outlineOf(text, this.report);
   }
 
@@ -146,6 +153,7 @@ class SheetReader {
     const reader = new BarReader(readMeter(meter) as Count, this.attempt);
     for (const line of lines) reader.read(line);
     this.attempt(() => {
+      if ((this.bars += reader.bars.length) > MOST_BARS) throw tooManyBars(name);
       reader.finish();
       if (!/^[^\s(),*]+$/.test(name.text))
         throw new Slip(`${quoted(name.text)} cannot name a section`, 'write one word, such as [A] or [Verse2]', name);

@@ -1,3 +1,4 @@
+import { grouped, LIMITS } from '../../diagnostics/limits.js';
 import type { Report } from '../../diagnostics/report.js';
 import { counted } from '../../diagnostics/text.js';
 import { hasOneDataByte, Meta, packMessage, Status } from '../../theory/midi.js';
@@ -118,6 +119,8 @@ export class MidiFileReader {
     /** The parts so far of a system exclusive message that comes in several. */
     let sysex: number[] | undefined;
     const addPacket = (type: number, data: Uint8Array, offset: number): void => {
+      if (file.packets.length === LIMITS.packets)
+        this.fail(`meta events and system exclusive messages pass the limit of ${grouped(LIMITS.packets)}`, offset);
       file.ticks.push(tick);
       file.messages.push(messageForPacket(file, type, data, track, offset));
     };

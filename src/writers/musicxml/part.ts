@@ -84,12 +84,13 @@ export class PartWriter {
   }
 
   /** Marks go among the notes of the first line. */
-  private notes(index: number, { start, end }: Measure, marks: Mark[]): string {
+  private notes(index: number, { start, end }: Measure, marks: readonly Mark[]): string {
     const divisions = (length: number): number => length / this.unitsPerDivision;
     let text = '';
+    let written = 0;
     const addDue = (from: number, to: number): void => {
-      while ((marks[0]?.time ?? Infinity) < to) {
-        const mark = marks.shift() as Mark;
+      while ((marks[written]?.time ?? Infinity) < to) {
+        const mark = marks[written++] as Mark;
         text += line(
           markElement(mark, divisions(Math.min(mark.time, end) - from), partId(this.part), this.part.staves.length),
         );
@@ -109,7 +110,7 @@ export class PartWriter {
           text += writer.measureRest(end - start);
         }
         inBar?.items.forEach((item, position) => {
-          if (marks.length > 0) addDue(item.start, item.start + item.length);
+          if (written < marks.length) addDue(item.start, item.start + item.length);
           text += writer.item(inBar, position);
         });
         addDue(end, Infinity);

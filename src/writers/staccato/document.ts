@@ -1,4 +1,6 @@
-import { type EventTable, Kind, WHOLE_PIECE } from '../../score/event-table.js';
+import { JjzError } from '../../diagnostics/diagnostic.js';
+import { grouped, LIMITS } from '../../diagnostics/limits.js';
+import { Kind, WHOLE_PIECE, type EventTable } from '../../score/event-table.js';
 import { joinRows, sortBy } from '../../score/rows.js';
 import { requireScore, type Score } from '../../score/score.js';
 import { INDENT, LineWriter, WIDTH } from './line-writer.js';
@@ -19,6 +21,10 @@ export function toStaccato(score: Score): string {
 
 export function* staccatoPieces(score: Score): Generator<string> {
   const { table, title, composer } = score;
+  if (score.size > LIMITS.writtenEvents)
+    throw new JjzError(
+      `the music has more events than the limit of ${grouped(LIMITS.writtenEvents)} for writing Staccato`,
+    );
   const notes = new NoteSpeller(table);
   const writer = new LineWriter(score, notes);
   const owned = table.rowsByOwner();

@@ -11,7 +11,7 @@ export interface GridOptions {
   readonly velocity?: number;
 }
 
-export interface Stroke {
+interface Stroke {
   readonly start: number;
   duration: number;
   readonly sign: string;

@@ -4,7 +4,7 @@ import { messageOf } from '../diagnostics/caught.js';
 import { JjzError } from '../diagnostics/diagnostic.js';
 import { loadOptional, resolveOptional } from './optional.js';
 
-export type EasyMidi = typeof import('easymidi');
+type EasyMidi = typeof import('easymidi');
 
 const ALSA_SEQUENCER = '/dev/snd/seq';
 

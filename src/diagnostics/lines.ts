@@ -1,6 +1,6 @@
 import { countBefore } from '../theory/search.js';
 
-export interface Place {
+interface Place {
   readonly line: number;
   readonly column: number;
 }

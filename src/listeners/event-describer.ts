@@ -8,7 +8,7 @@ import { ParserListenerAdapter } from './adapter.js';
 type Detail = string | number | boolean | readonly number[] | undefined;
 
 /** A listener event as plain data. */
-export type DescribedEvent = { readonly type: string } & Readonly<Record<string, Detail>>;
+type DescribedEvent = { readonly type: string } & Readonly<Record<string, Detail>>;
 
 /** Turns each event into plain data, for logs and traces. */
 export class EventDescriber extends ParserListenerAdapter {

@@ -12,7 +12,7 @@ import { TempoCurve } from './tempo-curve.js';
 /** On the system's clock, tracks are read this many milliseconds early, so that their work makes no message late. */
 const LOOK_AHEAD = 8;
 
-export interface DriverOptions {
+interface DriverOptions {
   readonly sendsClock: boolean;
   /** For an external clock, whose milliseconds are always those of one tempo. */
   readonly fixedTempo: number | undefined;

@@ -30,7 +30,7 @@ export interface Stage {
 }
 
 /** A score with its rows in the order to play them. */
-export interface Playlist {
+interface Playlist {
   readonly score: Score;
   readonly rows: Uint32Array;
 }

@@ -1,4 +1,4 @@
-export interface DrumNote {
+interface DrumNote {
   /** Steps above the middle line of the staff. */
   readonly position: number;
   readonly head: 'normal' | 'x' | 'diamond' | 'triangle';

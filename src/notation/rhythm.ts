@@ -4,7 +4,7 @@ import type { Meter, NoteValue, Tuplet } from './sheet.js';
 import { nearestValue, SHORTEST, valueOf, valuesOf } from './values.js';
 
 /** Takes the written notes of a bar in order. `index` is that of the note or rest that one is a part of. */
-export type PieceTaker = (index: number, length: number, value: NoteValue, tuplet: Tuplet | undefined) => void;
+type PieceTaker = (index: number, length: number, value: NoteValue, tuplet: Tuplet | undefined) => void;
 
 const MOST_TUPLET_NOTES = 15;
 /** A bracket that is cut finer than this is harder to read than a nearby plain value. */

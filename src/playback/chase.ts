@@ -23,7 +23,7 @@ export function resetOf(setting: number): MidiMessage {
   return (status & 0xf0) === Status.Bend ? [status, 0, 64] : [status, 0];
 }
 
-export interface Chase {
+interface Chase {
   /** What brings a synthesizer to the state that the earlier messages left. */
   readonly settings: MidiMessage[];
   /** The strikes of the notes that start there, and of those that still sound, drums aside. */

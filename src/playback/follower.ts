@@ -6,7 +6,7 @@ import type { MidiMessage } from './output.js';
 import { PULSE, PULSES_PER_BEAT, PULSES_PER_POSITION } from './pulses.js';
 
 /** What the leader's buttons do. */
-export interface Follower {
+interface Follower {
   /** Called on the first pulse. @param position in the score's units; undefined to go on from where it stopped */
   start(position: number | undefined): void;
   stop(): void;

@@ -13,7 +13,7 @@ const TICKS_PER_QUARTER = 500;
 /** A first note that comes up to a sixteenth early is meant for the first beat. */
 const EARLY = TICKS_PER_QUARTER / 4;
 
-export interface Take {
+interface Take {
   /** The time of the first beat, in milliseconds. */
   readonly start: number;
   readonly tempo: number;

@@ -7,7 +7,7 @@ import type { Performance } from './performance.js';
 import type { Range } from './position.js';
 import { PulseSender } from './pulses.js';
 
-export interface TransportOptions {
+interface TransportOptions {
   readonly range: Range;
   readonly loop?: boolean;
   readonly sendClock?: boolean;

@@ -14,7 +14,7 @@ export interface Step<Value> {
 export type Pass<Value> = () => Iterable<Step<Value>>;
 
 /** What a sequence may ask of the performance that it is part of. */
-export interface Surroundings {
+interface Surroundings {
   readonly seed: number;
   readonly tempo: () => number;
   readonly globals: ReadonlyMap<string, unknown>;

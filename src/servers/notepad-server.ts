@@ -14,7 +14,7 @@ import { CHANGED_ON_DISK, NO_FILE, type StoredSong } from '../notepad/protocol.j
 import type { DialectName } from '../notes/dialects.js';
 import { SongFile } from './song-file.js';
 
-export interface NotepadOptions {
+interface NotepadOptions {
   readonly file: string | undefined;
   readonly dialect: DialectName | undefined;
   readonly port: number | undefined;

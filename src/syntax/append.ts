@@ -7,7 +7,7 @@ export function rewritten(note: NoteSyntax, marks: PitchMarks, timing: Timing, j
 }
 
 /** What follows a group's bracket, or a broken chord's second colon. */
-export interface Ending {
+interface Ending {
   readonly span: Span;
   readonly marks: PitchMarks | undefined;
   readonly timing: Timing;

@@ -1,4 +1,4 @@
-export interface NamedNumber {
+interface NamedNumber {
   readonly value: number;
   readonly name: string;
   readonly aliases: readonly string[];

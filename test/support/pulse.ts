@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-export interface Recording {
+interface Recording {
   /** Each piece of 16-bit stereo PCM, with the `performance.now()` at which it came. */
   readonly pieces: { readonly time: number; readonly pcm: Buffer }[];
   stop(): Promise<Buffer>;

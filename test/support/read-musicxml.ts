@@ -2,7 +2,7 @@ import { SaxesParser } from 'saxes';
 
 // A reader of MusicXML that shares no code with the writer.
 
-export interface XmlNode {
+interface XmlNode {
   name: string;
   attributes: Record<string, string>;
   text: string;

@@ -5,7 +5,7 @@ import type { MidiFile } from './file.js';
 const [ALL_SOUND_OFF, ALL_NOTES_OFF] = [120, 123];
 
 /** By the index of each strike: where it ends, and how. Other events, and strikes that are doubled, end at -1. */
-export interface Releases {
+interface Releases {
   readonly ends: Float64Array;
   readonly decays: Uint8Array;
   /** Whether a note was never released, and ends with the piece. */

@@ -1,7 +1,7 @@
 import { DEFAULT_VELOCITY, type NoteData, plainNote, plainRest } from '../../notes/note-data.js';
 import type { Change, PartBar, SoundingPitch, Visit, WrittenNote } from './model.js';
 
-export interface Sound {
+interface Sound {
   readonly time: number;
   readonly written: WrittenNote;
   /** Undefined where a tie goes on. */

@@ -8,7 +8,7 @@ const ACCIDENTALS = ['flat-flat', 'flat', 'natural', 'sharp', 'double-sharp'];
 /** Gives a note, or without `pitch` a rest, the id by which an engraver's picture names it. */
 export type NoteId = (item: Item, pitch: Pitch | undefined) => string;
 
-export interface StaffPlace {
+interface StaffPlace {
   readonly partId: string;
   readonly isDrums: boolean;
   /** Undefined in a part with one staff. */

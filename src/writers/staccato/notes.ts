@@ -12,7 +12,7 @@ import type { Chord } from './lines.js';
 import { type Duration, durationOf, frequencyWord, pitchWord } from './words.js';
 
 /** Which part of a tied note a word is. */
-export interface Tie {
+interface Tie {
   readonly isFirst: boolean;
   readonly isLast: boolean;
 }

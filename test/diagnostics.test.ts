@@ -17,6 +17,7 @@ test.for([
   ['Cm7', 'did you mean Cmin7?'],
   ['C+EM7h', 'did you mean C+Emaj7h?'],
   ['Cmjaq', 'did you mean Cmajq?'],
+  ['C5B4', 'is a space missing? C5 B4'],
   ['RhB5', 'is a space missing? Rh B5'],
   ['Violin', 'did you mean I[Violin]?'],
   ['[snare]q', 'did you mean [ACOUSTIC_SNARE]?'],

@@ -50,7 +50,7 @@ const COMMON_SLIPS: readonly (readonly [RegExp, string])[] = [
   ],
   [/^[a-g][#b]?\d?[a-z]{3}\d*(?:\/[a-g]|\^\d)/i, 'a bass is written Cmaj^E'],
   [/^[a-g][#b]?\/[a-g][#b]?$/i, 'a bass is written Cmaj^E'],
-  [/^[a-g]\d+[#b]/i, 'the accidental comes before the octave, as in C#5'],
+  [/^[A-Ga-g]\d+[#b]/, 'the accidental comes before the octave, as in C#5'],
   [/^[A-G][#b]?\d?e\.?$/, 'an eighth is i, as in Ci'],
   [/^(?:p+|f{2,}|m[pf])$/, 'loudness is an attack, as in Ca100, or :DEFAULT(attack=100)'],
   [/\*\d+$/, 'a tuplet is written * or *5:4'],

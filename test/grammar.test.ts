@@ -85,7 +85,7 @@ test('a note that recurs means what the key, the defaults and the voice say each
 });
 
 test('words that are too many to keep are read again, and play the same', () => {
-  const words = Array.from({ length: 600 }, (_, index) => `(${'Co '.repeat(99)}${index % 128}o)`);
+  const words = Array.from({ length: 1200 }, (_, index) => `(${'Co '.repeat(99)}${index % 128}o)`);
   expect(toMidi(compile(words.join(' ')))).toEqual(toMidi(compile(words.join(' ').replace(/[()]/g, ''))));
 });
 

@@ -165,6 +165,7 @@ describe('what a user registers', () => {
     expect(names('Dpowh Ebblues Cmaj', { parser })).toBe('D4 A4 D5 Eb4 Gb4 A4 C4 E4');
     expect(() => parser.addChord('q', '1 5')).toThrow('Cq already has a meaning');
     expect(() => parser.addChord('odd', '1 x')).toThrow('"x" is no interval');
+    expect(() => parser.addChord('odd', '1 x')).toThrow(JjzError);
   });
 
   test('functions give music, or an event', () => {
@@ -213,8 +214,4 @@ describe('what a user registers', () => {
     expect(names('A', { parser: grown(4) }).replaceAll('5', '')).toBe('A B A A B A B A');
     expect(errorsOf('A', { parser: grown(90) })[0].message).toContain('10,000,000 events');
   });
-});
-
-test('a chord of bad intervals is refused', () => {
-  expect(() => new StaccatoParser().addChord('odd', '1 x')).toThrow(JjzError);
 });

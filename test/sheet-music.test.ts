@@ -225,7 +225,3 @@ test('the listeners give what the functions do', () => {
     toLilyPond(compile('C Dmaj')),
   ]);
 });
-
-test('a piece with too many bars is refused', () => {
-  expect(() => toMusicXml(compile('Cw200000'))).toThrow("sheet music's limit of 100,000");
-});

@@ -27,10 +27,7 @@ function checkBarLines(score: Score, warn: ParseContext['warn']): void {
   const lastBarLines = new Map<number, number>();
   const pickup = -meters.stretches[0].origin;
   const laneEnds = endsOfLanes(score);
-  for (const row of table.select((kind) => kind === Kind.Bar)) {
-    const style = table.barStyleAt(row);
-    // Repeat signs may stand inside a bar.
-    if (style !== 'single' && style !== 'double') continue;
+  for (const row of table.select((_, other) => table.endsBar(other))) {
     const [time, lane] = [table.timeAt(row), table.lane[row] ?? 0];
     const previous = lastBarLines.get(lane) ?? 0;
     lastBarLines.set(lane, time);

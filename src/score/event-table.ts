@@ -179,10 +179,16 @@ export class EventTable {
     return this.kind[row] === Kind.Bar ? BAR_STYLES[this.a[row] ?? 0] : undefined;
   }
 
+  /** Whether the row is a bar line that must fall on the meter. Repeat signs may stand inside a bar. */
+  endsBar(row: number): boolean {
+    const style = this.barStyleAt(row);
+    return style === 'single' || style === 'double';
+  }
+
   timesOfDoubleBars(): Set<number> {
     return new Set(
       Array.from(
-        this.select((kind, row) => kind === Kind.Bar && this.barStyleAt(row) === 'double'),
+        this.select((_, row) => this.barStyleAt(row) === 'double'),
         (row) => this.timeAt(row),
       ),
     );

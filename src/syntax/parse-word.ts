@@ -12,7 +12,7 @@ export interface ReadWord {
   readonly statements: readonly Statement[];
   /** Where its numbers are. With other digits there, the word has the same statements. */
   readonly numerals: readonly Span[];
-  /** How many it has, as a measure of the memory that its statements take. */
+  /** How many tokens it has, as a measure of the memory that its statements take. */
   readonly tokens: number;
 }
 

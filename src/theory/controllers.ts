@@ -118,8 +118,8 @@ export function isLevel(controller: number): boolean {
 
 /** General MIDI's starting values: volume, balance, pan, expression, the sound controllers, reverb. */
 export function startingValue(controller: number): number {
-  if (controller === 7) return 100;
+  if (controller === VOLUME) return 100;
   if (controller === 11) return 127;
-  if (controller === 8 || controller === 10 || (controller >= 70 && controller <= 79)) return 64;
+  if (controller === 8 || controller === PAN || (controller >= 70 && controller <= 79)) return 64;
   return controller === 91 ? 40 : 0;
 }

@@ -5,7 +5,7 @@ import { Slip } from '../../diagnostics/slip.js';
 import { compile } from '../../parser/compile.js';
 import { StaccatoParser } from '../../parser/staccato-parser.js';
 import { BAR_TOLERANCE } from '../../score/bar-check.js';
-import { EventTable, Kind } from '../../score/event-table.js';
+import { Kind } from '../../score/event-table.js';
 import type { Score } from '../../score/score.js';
 import { lastAtOrBefore } from '../../theory/search.js';
 import { fractionText } from '../../theory/time.js';
@@ -62,7 +62,7 @@ export class MelodyReader {
     const { table } = score;
     const barLines = barLinesOf(sections);
     const room = barLines.at(-1) ?? 0;
-    const [astray] = table.select((kind, row) => kind === Kind.Bar && isAstray(table, row, barLines));
+    const [astray] = table.select((_, row) => table.endsBar(row) && isInsideBar(table.timeAt(row), barLines));
     const [late] = table.select((kind, row) => kind === Kind.Note && table.endAt(row) > room);
     const [tempo] = table.select((kind) => kind === Kind.Tempo);
     pass(score.warnings);
@@ -95,9 +95,7 @@ function barLinesOf(sections: readonly Bars[]): [number, ...number[]] {
   return times;
 }
 
-/** Repeat signs may stand inside a bar. */
-function isAstray(table: EventTable, row: number, barLines: [number, ...number[]]): boolean {
-  const [style, time] = [table.barStyleAt(row), table.timeAt(row)];
-  const nearest = lastAtOrBefore(barLines, time + BAR_TOLERANCE, (line) => line);
-  return (style === 'single' || style === 'double') && nearest !== barLines.at(-1) && time - nearest > BAR_TOLERANCE;
+function isInsideBar(time: number, barLines: [number, ...number[]]): boolean {
+  const start = lastAtOrBefore(barLines, time + BAR_TOLERANCE, (line) => line);
+  return start !== barLines.at(-1) && time - start > BAR_TOLERANCE;
 }

@@ -1,16 +1,19 @@
-import { execFileSync } from 'node:child_process';
+
 import { readFileSync, writeFileSync } from 'node:fs';
-import { type Browser, chromium } from 'playwright-core';
+import { type BrowserContext, chromium } from 'playwright-core';
 import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { compile, toLilyPond, toMidi, toMusicXml } from '../../src/index.js';
 import { needs } from '../helpers.js';
+import { pathOfProgram } from '../support/browsers.js';
 import { startNotepad } from '../support/notepad.js';
 
-let browser: Browser | undefined;
+/** A window costs more than a test. Each test has a tab, and by its server's port a storage, of its own. */
+let browser: BrowserContext | undefined;
 beforeEach(async (context) => {
   needs(context, 'chromium');
-  browser ??= await chromium.launch({
-    executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
+  browser ??= await chromium.launchPersistentContext('', {
+    executablePath: pathOfProgram('chromium'),
+    viewport: { width: 1280, height: 800 },
   });
 });
 afterAll(() => browser?.close());
@@ -31,7 +34,7 @@ function listenIn() {
 
 async function open(music?: string, name?: string) {
   const server = await startNotepad(music, name);
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  const page = await browser.newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on(

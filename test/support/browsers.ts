@@ -28,11 +28,19 @@ export async function serveFolder(folder: string, policy?: string) {
   return { url: `http://127.0.0.1:${server.address().port}`, sent };
 }
 
+
+
+/** A test closes its page before it would pay to optimize Verovio's WebAssembly, or to have processes ready. */
+const LIGHT_FIREFOX = { 'javascript.options.wasm_optimizingjit': false, 'dom.ipc.processPrelaunch.enabled': false };
+
+export const pathOfProgram = (program: string) =>
+  execFileSync('sh', ['-c', `command -v ${program}`], { encoding: 'utf8' }).trim();
+
 export function launch(program: 'chromium' | 'firefox-esr', env = process.env) {
-  const executablePath = execFileSync('sh', ['-c', `command -v ${program}`], { encoding: 'utf8' }).trim();
+  const executablePath = pathOfProgram(program);
   return program === 'chromium'
     ? puppeteer.launch({ executablePath, env, args: ['--no-sandbox'] })
-    : puppeteer.launch({ executablePath, env, browser: 'firefox' });
+    : puppeteer.launch({ executablePath, env, browser: 'firefox', extraPrefsFirefox: LIGHT_FIREFOX });
 }
 
 /** Runs in the page: taps what reaches the speakers, and notes what the page's policy refuses. */

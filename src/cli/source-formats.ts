@@ -12,10 +12,14 @@ interface SourceFormat {
   open(bytes: Uint8Array, file: string, flags: SourceFlags): Opened | Promise<Opened>;
 }
 
+const LARGE_SOURCE = 4 * 1024 * 1024;
+
 /** What jjz can read. Each reader is loaded only when it is needed. */
 export const SOURCE_FORMATS = {
   staccato: {
-    open(bytes, file, { dialect, lenient, strict }) {
+    async open(bytes, file, { dialect, lenient, strict }) {
+      // The word cache keeps its trees, from which V8 concludes that all are long-lived. It then makes each slowly.
+      if (bytes.length > LARGE_SOURCE) (await import('node:v8')).setFlagsFromString('--no-allocation-site-pretenuring');
       const text = textOf(bytes, file);
       return {
         text,

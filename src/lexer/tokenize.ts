@@ -16,14 +16,25 @@ export const ALL_TOKENS: TokenType[] = [
   ...new Set(Object.values(MODES_OF).flatMap((modes) => Object.values(modes).flat())),
 ];
 
-const lexers: Partial<Record<Syntax, Lexer>> = {};
+/** To index the patterns by their first characters takes as long as it saves on about so much text. */
+const CHARACTERS_BEFORE_INDEXING = 50_000;
+
+/** @param isIndexed whether it tries only the patterns that can start with the next character */
+export function createLexer(syntax: Syntax, isIndexed: boolean): Lexer {
+  return new Lexer(
+    { modes: MODES_OF[syntax], defaultMode: 'word' },
+    { positionTracking: 'onlyOffset', skipValidations: true, safeMode: !isIndexed, ensureOptimizations: isIndexed },
+  );
+}
+
+const plainLexers: Partial<Record<Syntax, Lexer>> = {};
+const indexedLexers: Partial<Record<Syntax, Lexer>> = {};
+let charactersRead = 0;
 
 export function tokenize(source: string, vocabulary: Vocabulary): IToken[] {
-  // Checking the patterns and indexing them by first letter would cost every run more than it saves.
-  const lexer = (lexers[vocabulary.syntax] ??= new Lexer(
-    { modes: MODES_OF[vocabulary.syntax], defaultMode: 'word' },
-    { positionTracking: 'onlyOffset', skipValidations: true, safeMode: true },
-  ));
+  const { syntax } = vocabulary;
+  const isIndexed = (charactersRead += source.length) > CHARACTERS_BEFORE_INDEXING;
+  const lexer = ((isIndexed ? indexedLexers : plainLexers)[syntax] ??= createLexer(syntax, isIndexed));
   lendVocabulary(vocabulary);
   return lexer.tokenize(source).tokens;
 }

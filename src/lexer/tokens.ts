@@ -1,8 +1,10 @@
 import { createToken, type CustomPatternMatcherFunc, type IToken, Lexer, type TokenType } from 'chevrotain';
+import { upTo } from '../theory/lists.js';
 import { findMark, type Mark, markOf, typeOfMark } from '../theory/marks.js';
 import { afterBracket, UNCLOSED } from './brackets.js';
 import { APOSTROPHES, COMMENT, NAME, skip, SPACE } from './characters.js';
 import type { ArgumentKind } from './functions.js';
+import { lastTokenFinder } from './last-token.js';
 import { Vocabulary } from './vocabulary.js';
 
 /**
@@ -14,6 +16,8 @@ export type Mode = 'word' | 'note' | 'value' | 'key' | 'arguments' | 'raga' | 's
 interface TokenOptions {
   readonly then?: Mode;
   readonly is?: TokenType;
+  /** The characters that it can start with, where Chevrotain cannot tell from the pattern. */
+  readonly startsWith?: string;
 }
 
 /** @param label what grammar/ shows for the token, in EBNF */
@@ -21,12 +25,16 @@ export function token(
   name: string,
   label: string,
   pattern: RegExp | CustomPatternMatcherFunc,
-  { then, is }: TokenOptions = {},
+  { then, is, startsWith }: TokenOptions = {},
 ): TokenType {
   // Modes are only ever pushed: nothing goes back, and the stack lasts for one word.
   const mode = then === undefined ? {} : { push_mode: then };
-  return createToken({ name, label, pattern, line_breaks: false, categories: is ? [is] : [], ...mode });
+  const hint = startsWith === undefined ? {} : { start_chars_hint: startsWith.split('') };
+  return createToken({ name, label, pattern, line_breaks: false, categories: is ? [is] : [], ...mode, ...hint });
 }
+
+/** All of Latin-1, and one of each range of 255 that Chevrotain sorts the other characters into. */
+const ANY_CHARACTER = String.fromCharCode(...upTo(513).map((code) => (code < 257 ? code : 255 * (code - 255))));
 
 function category(name: string, label: string): TokenType {
   return createToken({ name, label, pattern: Lexer.NA });
@@ -79,18 +87,27 @@ export const Close = token('Close', '")"', /\)/, { then: 'note' });
 
 // Notes
 
+const CAPITALS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
 export const Letter = token('Letter', 'letter', /[a-g]/i, { then: 'note' });
 export const Rest = token('Rest', '"R"', /r/i, { then: 'note' });
 export const Microtone = token('Microtone', '"m"', /m(?=[\d[])/i, { then: 'note' });
-export const Accidentals = token('Accidentals', '("#" | "b")+', (text, offset) => {
-  let end = offset;
-  // A user's chord may have a name that starts with b.
-  while (/[#b♯♭]/i.test(text.charAt(end)) && vocabulary.chordAt(text, end) === null) end++;
-  return matchTo(text, offset, end);
-});
+export const Accidentals = token(
+  'Accidentals',
+  '("#" | "b")+',
+  (text, offset) => {
+    let end = offset;
+    // A user's chord may have a name that starts with b.
+    while (/[#b♯♭]/i.test(text.charAt(end)) && vocabulary.chordAt(text, end) === null) end++;
+    return matchTo(text, offset, end);
+  },
+  { startsWith: '#bB♯♭' },
+);
 export const Natural = token('Natural', '"n"', /[n♮]/i);
 export const Apostrophe = token('Apostrophe', `"'"`, pattern`[${APOSTROPHES}]`);
-export const ChordName = token('ChordName', 'chordName', (text, offset) => vocabulary.chordAt(text, offset));
+export const ChordName = token('ChordName', 'chordName', (text, offset) => vocabulary.chordAt(text, offset), {
+  startsWith: `${CAPITALS}${CAPITALS.toLowerCase()}`,
+});
 /** `^a5` names the bass, but `^a90` is an inversion with an attack. */
 export const Bass = token('Bass', '"^" letter', /\^(?![ad](?:\d\d|\[))[a-g]/i);
 export const Carets = token('Carets', '"^"+', /\^+/);
@@ -117,11 +134,15 @@ export const ChordTone = token(
   '"$" (digit | "!" | "ROOT" | "BASS" | "NOTROOT" | "NOTBASS")',
   (text, offset, tokens) =>
     text[offset] === '$' && isInBrokenChord(tokens) ? matchTo(text, offset, skip(CHORD_TONE, text, offset)) : null,
-  { then: 'note' },
+  { then: 'note', startsWith: '$' },
+);
+
+const lastSignOfBreaking = lastTokenFinder(({ tokenType }) =>
+  [Colon, ColonBeforeNote, ChordTone, Space, Bar].includes(tokenType),
 );
 
 function isInBrokenChord(tokens: readonly IToken[]): boolean {
-  const mark = tokens.findLast(({ tokenType }) => [Colon, ColonBeforeNote, ChordTone, Space, Bar].includes(tokenType));
+  const mark = lastSignOfBreaking(tokens);
   return mark !== undefined && mark.tokenType !== Space && mark.tokenType !== Bar;
 }
 
@@ -147,18 +168,19 @@ function markToken(isOnNote: boolean): CustomPatternMatcherFunc {
   };
 }
 
+const lastSignOfEnding = lastTokenFinder(
+  ({ tokenType }, index, tokens) =>
+    [ChordTone, Space, Bar, Close].includes(tokenType) ||
+    (tokenType === Colon && tokens[index - 2]?.tokenType !== Star),
+);
+
 /** Whether a broken chord is open that has no ending yet. There `:.` is a dot, and `:-` a tie. */
 function awaitsEnding(tokens: readonly IToken[]): boolean {
-  const last = tokens.findLast(
-    ({ tokenType }, index) =>
-      [ChordTone, Space, Bar, Close].includes(tokenType) ||
-      (tokenType === Colon && tokens[index - 2]?.tokenType !== Star),
-  );
-  return last?.tokenType === ChordTone;
+  return lastSignOfEnding(tokens)?.tokenType === ChordTone;
 }
 
-export const NoteMark = token('NoteMark', '":" markOnNote', markToken(true), { then: 'note' });
-export const MarkWord = token('MarkWord', '":" markBetweenNotes', markToken(false), { then: 'note' });
+export const NoteMark = token('NoteMark', '":" markOnNote', markToken(true), { then: 'note', startsWith: ':' });
+export const MarkWord = token('MarkWord', '":" markBetweenNotes', markToken(false), { then: 'note', startsWith: ':' });
 
 export function matchTo(text: string, start: number, end: number): [string] | null {
   return end > start ? [text.slice(start, end)] : null;
@@ -195,20 +217,25 @@ export const KeyMode = token(
 const BARE_TEXT = pattern`[^${SPACE}]+`;
 const BARE_TEXT_IN_GROUP = pattern`[^${SPACE})]+`;
 
+const lastOpen = lastTokenFinder(({ tokenType }) => tokenType === Open);
+
 /** A sign, then one word or any text in brackets. */
 function text(sign: RegExp): CustomPatternMatcherFunc {
   return (source, offset, tokens) => {
     const start = skip(sign, source, offset);
     if (start === offset) return null;
-    const bare = tokens.some(({ tokenType }) => tokenType === Open) ? BARE_TEXT_IN_GROUP : BARE_TEXT;
+    const bare = lastOpen(tokens) === undefined ? BARE_TEXT : BARE_TEXT_IN_GROUP;
     const end = source[start] === '(' ? afterBracket(source, start) : skip(bare, source, start);
     return end > start ? matchTo(source, offset, end) : null;
   };
 }
 
-export const Lyric = token('Lyric', `"'" text`, text(pattern`[${APOSTROPHES}]`), { then: 'note' });
-export const Marker = token('Marker', '"#" text', text(/#/y), { then: 'note' });
-export const AtMarker = token('AtMarker', '"@#" text', text(/@#/y), { then: 'note' });
+export const Lyric = token('Lyric', `"'" text`, text(pattern`[${APOSTROPHES}]`), {
+  then: 'note',
+  startsWith: APOSTROPHES,
+});
+export const Marker = token('Marker', '"#" text', text(/#/y), { then: 'note', startsWith: '#' });
+export const AtMarker = token('AtMarker', '"@#" text', text(/@#/y), { then: 'note', startsWith: '@' });
 
 // Definitions and what callers register
 
@@ -230,18 +257,21 @@ function call(takes: ArgumentKind): CustomPatternMatcherFunc {
   };
 }
 
-export const ValueCall = token('ValueCall', '":" name "("', call('values'), { then: 'arguments' });
-export const NoteCall = token('NoteCall', '(":TRILL(" | ":AR(")', call('notes'), { then: 'word' });
-export const TextCall = token('TextCall', '":" name "(" anyText ")"', call('text'), { then: 'note' });
+export const ValueCall = token('ValueCall', '":" name "("', call('values'), { then: 'arguments', startsWith: ':' });
+export const NoteCall = token('NoteCall', '(":TRILL(" | ":AR(")', call('notes'), { then: 'word', startsWith: ':' });
+export const TextCall = token('TextCall', '":" name "(" anyText ")"', call('text'), { then: 'note', startsWith: ':' });
 export const ArgumentName = token('ArgumentName', 'name "="', /[a-z_]+\s*=/i);
 export const ArgumentComma = token('ArgumentComma', '","', /,/);
 const ArgumentNumeral = token('ArgumentNumeral', 'number', pattern`[+-]?${DECIMAL}`, { is: Numeral });
 const ArgumentReference = token('ArgumentReference', 'reference', pattern`${BRACKETED}`, { is: Reference });
-const ArgumentWord = token('ArgumentWord', 'name', pattern`[^${SPACE},()[\]=]+`, { is: Name });
+const ArgumentWord = token('ArgumentWord', 'name', pattern`[^${SPACE},()[\]=]+`, {
+  is: Name,
+  startsWith: ANY_CHARACTER,
+});
 const ArgumentSpace = createToken({ name: 'ArgumentSpace', pattern: Space.PATTERN, group: Lexer.SKIPPED });
 
 /** Matches last, so that the parser finds every fault and the lexer none. */
-const Unknown = token('Unknown', 'unknown', /[\s\S]/);
+const Unknown = token('Unknown', 'unknown', /[\s\S]/, { startsWith: ANY_CHARACTER });
 
 const DIVIDERS = [Space, Comma, Ending, RepeatStart, RepeatTimes, RepeatEnd, NumberedBar, Bar, Close];
 

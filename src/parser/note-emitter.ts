@@ -15,9 +15,18 @@ import { ATTACK, checkRange, DECAY, doubledVelocity, resolveNote, resolveVelocit
 import { resolveVoicing, tonesOf } from '../notes/voicing.js';
 import { isPlain } from '../score/draft.js';
 import { rewritten } from '../syntax/append.js';
-import { emptyTiming } from '../syntax/note-grammar.js';
+
 import { parseNote } from '../syntax/parse-word.js';
-import type { ChordToneSyntax, NoteSyntax, SplicedNote, StatementOf, Timing } from '../syntax/tree.js';
+import {
+  type ChordToneSyntax,
+  type Endings,
+  NO_MODIFIERS,
+  NO_TIMING,
+  type NoteSyntax,
+  type SplicedNote,
+  type StatementOf,
+  type Timing,
+} from '../syntax/tree.js';
 import { NO_MARKS } from '../theory/marks.js';
 import type { Block, FixedNote } from './block.js';
 import type { ParseState } from './parse-state.js';
@@ -107,14 +116,16 @@ export class NoteEmitter {
     const octave = { start, end: start + 1, name: undefined };
     if (this.state.scope.numbers.textOf({ start, end: start + 2 }) === '10') octave.end++;
     const { alteration } = syntax.modifiers;
-    const modifiers = { alteration, octave, interval: undefined, chord: undefined, inversion: undefined };
-    ifReadable(() => this.playNote(rewritten(syntax, modifiers, emptyTiming(), syntax.join, NO_MARKS)));
+    const modifiers = { ...NO_MODIFIERS, alteration, octave };
+    ifReadable(() => this.playNote(rewritten(syntax, modifiers, NO_TIMING, syntax.join, NO_MARKS)));
   }
 
   playSpliced(spliced: SplicedNote, vocabulary: Vocabulary): void {
     const { numbers } = this.state.scope;
     const withoutMarks = numbers.textOf(spliced).replace(/:[^\d[].*/, '');
-    const text = withoutMarks + spliced.endings.map((span) => numbers.textOf(span)).join('');
+    const textOf = (endings?: Endings): string =>
+      endings ? textOf(endings.earlier) + numbers.textOf(endings.span) : withoutMarks;
+    const text = textOf(spliced.endings);
     const note = parseNote(text, vocabulary);
     if (note === undefined)
       throw new WordError(`with the bracket's ending this is ${quoted(text)}, which cannot be read`);

@@ -38,6 +38,8 @@ export class PlainWords {
   private readonly codes: Uint8Array;
   private readonly byNode: (Part | undefined)[] = [];
   private readonly byWord = new Map<ReadWord, Part | undefined>();
+  /** Where the text is taken to end, while the start of a word is read. */
+  private cut = Infinity;
 
   constructor(
     private readonly source: Source,
@@ -64,6 +66,17 @@ export class PlainWords {
     return end;
   }
 
+  /** Adds the start of a word, up to `end`, if that is plain, and says whether it was. */
+  readStart(start: number, end: number, block: Block): boolean {
+    const { codes } = this;
+    const [{ size, eventCount }, next = 0] = [block, codes[end]];
+    codes[(this.cut = end)] = SPACE;
+    const isPlain = this.readWord(start, block) === end;
+    [codes[end], this.cut] = [next, Infinity];
+    if (!isPlain) block.cutBackTo(size, eventCount);
+    return isPlain;
+  }
+
   /** Returns where the word ends, or -1 if it is not plain or passes a limit. */
   private readWord(start: number, block: Block): number {
     const { codes } = this;
@@ -85,7 +98,7 @@ export class PlainWords {
 
   private learn(start: number): Part | undefined {
     const { words, codes } = this;
-    const end = words.isFull ? start : skip(LIKE_A_PART, this.source.text, start);
+    const end = words.isFull ? start : Math.min(this.cut, skip(LIKE_A_PART, this.source.text, start));
     const word = end > start && endsPart(codes[end] ?? 0) ? words.read(this.source.text, start, end) : undefined;
     if (!word?.readable) return undefined;
     const part = this.byWord.get(word) ?? this.partOf(word, this.source.text.slice(start, end));

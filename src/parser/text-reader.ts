@@ -9,7 +9,7 @@ import { wholeNumber } from '../notes/numbers.js';
 import type { Scope } from '../notes/scope.js';
 import { argumentHint } from '../syntax/explain-marks.js';
 import { explain } from '../syntax/explain.js';
-import { readableLength, type UnreadWord } from '../syntax/parse-word.js';
+import { readableStart, type ReadWord, type UnreadWord } from '../syntax/parse-word.js';
 import type { Statement, StatementOf } from '../syntax/tree.js';
 import { findMark, markExample, markOf } from '../theory/marks.js';
 import { Block, type Source, type Step } from './block.js';
@@ -50,8 +50,11 @@ interface OpenPhrase {
 }
 
 const REPEAT_COUNT = wholeNumber('repeat count', 1, Infinity);
-/** Beyond this many tokens, a text of ever new words would fill the memory with their trees. */
-const MOST_KEPT_TOKENS = 200_000;
+/**
+ * Beyond this many tokens, a text of ever new words would fill the memory with their trees. Long before that, V8 would
+ * take all trees to be long-lived, and make each later one slowly.
+ */
+const MOST_KEPT_TOKENS = 20_000;
 const AFTER_PHRASE = /[\s\u0085|:,)]|^$/;
 
 /** Reads one text, word by word, into a block. */
@@ -161,36 +164,45 @@ export class TextReader implements RepeatHost {
     return end > scanner.start;
   }
 
-  /** @param onlyRepeatSigns whether the rest of the word is passed over */
-  private readWord(start: number, end: number, onlyRepeatSigns = false): void {
+  private readWord(start: number, end: number): void {
     const words = this.host.extensions.wordsIn(this.host.syntax);
     const parsed = words.tokensParsed;
     const word = words.read(this.text, start, end);
-    if (!word.readable) return this.readBadWord(word, start, end);
-    const statements = onlyRepeatSigns ? word.statements.filter(isRepeatSign) : word.statements;
+    if (word.readable) this.addWord(word, start, end, words.tokensParsed > Math.max(parsed, MOST_KEPT_TOKENS));
+    else this.readBadWord(word, start, end);
+  }
+
+  /** @param isTooMany whether its statements would be too many to keep */
+  private addWord({ statements, tokens }: ReadWord, start: number, end: number, isTooMany: boolean): void {
     if (statements.length === 0) return;
     const allCanWait = statements.every(canWait);
-    if (allCanWait && words.tokensParsed > Math.max(parsed, MOST_KEPT_TOKENS)) {
+    if (allCanWait && isTooMany) {
+      const { vocabulary } = this.host.extensions.wordsIn(this.host.syntax);
       const eventCount = statements.reduce((sum, statement) => sum + this.countEvents(statement, start), 0);
-      return this.add(
-        { kind: 'deferred', start: 0, end: end - start, eventCount, vocabulary: words.vocabulary },
-        start,
-      );
+      return this.add({ kind: 'deferred', start: 0, end: end - start, eventCount, vocabulary }, start);
     }
     const isUseOfPhrase = statements.length === 1 && statements[0]?.kind === 'phrase';
-    if (!allCanWait && !isUseOfPhrase) this.host.countStructure(word.tokens);
+    if (!allCanWait && !isUseOfPhrase) this.host.countStructure(tokens);
     for (const statement of statements) this.readStatement(statement, start);
   }
 
   private readBadWord(failure: UnreadWord, start: number, end: number): void {
-    const { vocabulary } = this.host.extensions.wordsIn(this.host.syntax);
+    const words = this.host.extensions.wordsIn(this.host.syntax);
+    const { vocabulary } = words;
     const word = this.text.slice(start, end);
     // To explain a fault takes many more parses.
     const error = this.host.report.hidesWordErrors ? new WordError('') : explain(word, failure, vocabulary);
     this.report(error, { start: 0, end: word.length }, start);
     // Lenient parsing plays its start. Otherwise that keeps a |: from being missed as well.
-    const length = readableLength(word, failure, vocabulary);
-    if (length > 0) this.readWord(start, start + length, this.host.report.hasErrors);
+    const [longest] = failure.cuts;
+    const mayBePlain = longest !== undefined && this.host.syntax === 'staccato' && !this.host.report.hasErrors;
+    if (mayBePlain && this.plainWords?.readStart(start, start + longest, this.block)) return;
+    const readable = readableStart(word, failure, vocabulary);
+    if (readable === undefined) return;
+    const { statements, tokens } = readable.word;
+    const kept = this.host.report.hasErrors ? statements.filter(isRepeatSign) : statements;
+    const isTooMany = (words.tokensParsed += tokens) > MOST_KEPT_TOKENS;
+    this.addWord({ ...readable.word, statements: kept }, start, start + readable.length, isTooMany);
   }
 
   private readStatement(statement: Statement, offset: number): void {

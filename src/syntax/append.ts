@@ -1,6 +1,16 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import { type Mark, typeOfMark } from '../theory/marks.js';
-import type { NoteSyntax, PitchModifiers, Statement, Timing } from './tree.js';
+import {
+  type ChordToneSyntax,
+  type Endings,
+  type Join,
+  NO_MODIFIERS,
+  type NoteSyntax,
+  type PitchModifiers,
+  type SplicedNote,
+  type Statement,
+  type Timing,
+} from './tree.js';
 
 /** A note with other parts. All notes are made with one order of fields, which keeps them fast. */
 export function rewritten(
@@ -14,56 +24,73 @@ export function rewritten(
 }
 
 /** What follows a group's bracket, or a broken chord's second colon. */
-interface Ending {
+export interface Ending {
   readonly span: Span;
-  readonly modifiers: PitchModifiers | undefined;
+  readonly modifiers: PitchModifiers;
   readonly timing: Timing;
 }
 
-/** Appends endings to the statements of one word. */
-export class Appender {
-  /** The endings that each note has had so far, from the inner brackets outward. */
-  private readonly endings = new Map<Statement, readonly Span[]>();
+/** The statements of a word are its own while it is read, so they are changed in place. */
+type Unfinished<Syntax> = { -readonly [Field in keyof Syntax]: Syntax[Field] };
 
-  /** Gives a bracket's marks to each of its notes, but a slur to the first and the last. */
-  addMarks(statements: readonly Statement[], marks: readonly Mark[]): Statement[] {
-    const [first, last] = endsOfSlur(statements);
-    return statements.map((statement, index) => {
-      if (!('marks' in statement)) return statement;
-      const added = marks.flatMap((mark): Mark | [] => {
-        if (mark.name === 'slur') return index === first ? mark : index === last ? { name: '/slur' } : [];
-        if (mark.name === '/slur') return index === last ? mark : [];
-        const { role } = typeOfMark(mark);
-        return isRest(statement) && role !== 'fermata' && role !== 'gap' ? [] : mark;
-      });
-      if (added.length === 0) return statement;
-      const all = [...statement.marks, ...added];
-      if (statement.kind !== 'note') return { ...statement, marks: all };
-      const note = rewritten(statement, statement.modifiers, statement.timing, statement.join, all);
-      this.endings.set(note, this.endings.get(statement) ?? []);
-      return note;
+/** Gives a bracket's marks to each of its notes, from `first` on, but a slur to the first and the last. */
+export function appendMarks(statements: readonly Unfinished<Statement>[], first: number, marks: readonly Mark[]): void {
+  const [slurStart, slurEnd] = endsOfSlur(statements, first);
+  const marksAt = (index: number, isOfRest: boolean): Mark[] =>
+    marks.flatMap((mark): Mark | [] => {
+      if (mark.name === 'slur') return index === slurStart ? mark : index === slurEnd ? { name: '/slur' } : [];
+      if (mark.name === '/slur') return index === slurEnd ? mark : [];
+      const { role } = typeOfMark(mark);
+      return isOfRest && role !== 'fermata' && role !== 'gap' ? [] : mark;
     });
+  const [forNotes, forRests] = [marksAt(NaN, false), marksAt(NaN, true)];
+  const onNote = rememberingLast((own: readonly Mark[]) => joined(own, forNotes));
+  const onRest = rememberingLast((own: readonly Mark[]) => joined(own, forRests));
+  for (let index = first; index < statements.length; index++) {
+    const statement = statements[index] as Unfinished<Statement>;
+    if (!hasMarks(statement)) continue;
+    if (index === slurStart || index === slurEnd) statement.marks = joined(statement.marks, marksAt(index, false));
+    else statement.marks = (isRest(statement) ? onRest : onNote)(statement.marks);
   }
+}
 
-  append(statement: Statement, { span, modifiers, timing }: Ending): Statement {
-    if (statement.kind === 'chordTone') return { ...statement, timing: appendTiming(statement.timing, timing) };
-    if (statement.kind === 'spliced') return { ...statement, endings: [...statement.endings, span] };
-    if (statement.kind !== 'note') return statement;
-    const { start, end, join, root } = statement;
-    const endings = [...(this.endings.get(statement) ?? []), span];
-    const addsModifiers =
-      modifiers !== undefined && root.kind !== 'rest' && Object.values(modifiers).some((mark) => mark !== undefined);
+/** Appends an ending to the statements from `first` on. */
+export function appendEnding(statements: Unfinished<Statement>[], first: number, ending: Ending): void {
+  const { span, modifiers, timing } = ending;
+  const timingAfter = rememberingLast((own: Timing) => appendTiming(own, timing, span));
+  const endingsAfter = rememberingLast((earlier: Endings | undefined): Endings => ({ span, earlier }));
+  for (let index = first; index < statements.length; index++) {
+    const statement = statements[index] as Unfinished<Statement>;
+    if (statement.kind === 'chordTone') statement.timing = timingAfter(statement.timing);
+    else if (statement.kind === 'spliced') statement.endings = endingsAfter(statement.endings);
+    if (statement.kind !== 'note') continue;
+
+    const addsModifiers = modifiers !== NO_MODIFIERS && statement.root.kind !== 'rest';
     // Most endings only fill parts that the note has left empty. Any other may change how the note itself is read.
     if ((addsModifiers && !isBare(statement, modifiers)) || (statement.timing.tuplet && timing.tuplet)) {
-      return { kind: 'spliced', start, end, join, endings, marks: statement.marks };
+      const { start, end, join, marks } = statement;
+      statements[index] = { kind: 'spliced', start, end, join, endings: endingsAfter(statement.timing.endings), marks };
+      continue;
     }
-    const allModifiers = addsModifiers
-      ? { ...modifiers, alteration: modifiers.alteration ?? statement.modifiers.alteration }
-      : statement.modifiers;
-    const note = rewritten(statement, allModifiers, appendTiming(statement.timing, timing));
-    this.endings.set(note, endings);
-    return note;
+    const { alteration } = statement.modifiers;
+    if (addsModifiers) statement.modifiers = alteration === undefined ? modifiers : { ...modifiers, alteration };
+    statement.timing = timingAfter(statement.timing);
   }
+}
+
+/** Neighbours are often alike, and then share one result. */
+function rememberingLast<From, To>(make: (from: From) => To): (from: From) => To {
+  let lastFrom: From | undefined;
+  let last: To | undefined;
+  return (from) => (last !== undefined && from === lastFrom ? last : (last = make((lastFrom = from))));
+}
+
+function joined<Item>(own: readonly Item[], added: readonly Item[]): readonly Item[] {
+  return added.length === 0 ? own : own.length === 0 ? added : own.concat(added);
+}
+
+function hasMarks(statement: Statement): statement is Unfinished<NoteSyntax | ChordToneSyntax | SplicedNote> {
+  return statement.kind === 'note' || statement.kind === 'chordTone' || statement.kind === 'spliced';
 }
 
 function isRest(statement: Statement): boolean {
@@ -71,20 +98,22 @@ function isRest(statement: Statement): boolean {
 }
 
 /** The indexes of the first note, and of the last that comes after another in time. */
-function endsOfSlur(statements: readonly Statement[]): [number, number] {
-  const isNote = (statement: Statement): boolean => 'marks' in statement && !isRest(statement);
-  const first = statements.findIndex(isNote);
-  const last = statements.findLastIndex(
-    (statement) => isNote(statement) && 'join' in statement && statement.join !== 'harmonic',
-  );
+function endsOfSlur(statements: readonly Statement[], from: number): [number, number] {
+  const noteAt = (index: number): { readonly join: Join } | undefined => {
+    const statement = statements[index] as Statement;
+    return hasMarks(statement) && !isRest(statement) ? statement : undefined;
+  };
+  let [first, last] = [from, statements.length - 1];
+  while (first < statements.length && noteAt(first) === undefined) first++;
+  while (last > first && (noteAt(last)?.join ?? 'harmonic') === 'harmonic') last--;
   return [first, Math.max(first, last)];
 }
 
 function isBare({ root, modifiers, timing }: NoteSyntax, added: PitchModifiers): boolean {
-  const { alteration, ...others } = modifiers;
+  const { alteration, octave, interval, chord, inversion } = modifiers;
   const { terms, attacks, decays, tuplet, endsTie } = timing;
   const hasTiming = terms.length + attacks.length + decays.length > 0 || tuplet !== undefined || endsTie;
-  const hasModifiers = Object.values(others).some((mark) => mark !== undefined);
+  const hasModifiers = (octave ?? interval ?? chord ?? inversion) !== undefined;
   return (
     root.kind === 'letter' &&
     !hasTiming &&
@@ -93,7 +122,7 @@ function isBare({ root, modifiers, timing }: NoteSyntax, added: PitchModifiers):
   );
 }
 
-function appendTiming(own: Timing, added: Timing): Timing {
+function appendTiming(own: Timing, added: Timing, span: Span): Timing {
   const [last, first] = [own.terms.at(-1), added.terms[0]];
   const dotsLast = last !== undefined && first !== undefined && first.units === undefined;
   // After a duration, a dash starts a tie, though on its own it would end one.
@@ -101,12 +130,13 @@ function appendTiming(own: Timing, added: Timing): Timing {
   return {
     terms: dotsLast
       ? [...own.terms.slice(0, -1), { ...last, dots: last.dots + first.dots }]
-      : [...own.terms, ...added.terms],
+      : joined(own.terms, added.terms),
     endsTie: own.endsTie || (added.endsTie && !dashFollowsLength),
     startsTie: own.startsTie || added.startsTie || dashFollowsLength,
     tuplet: own.tuplet ?? added.tuplet,
-    attacks: [...own.attacks, ...added.attacks],
-    decays: [...own.decays, ...added.decays],
+    attacks: joined(own.attacks, added.attacks),
+    decays: joined(own.decays, added.decays),
     isOutOfOrder: own.isOutOfOrder || added.isOutOfOrder,
+    endings: { span, earlier: own.endings },
   };
 }

@@ -63,6 +63,9 @@ const COMMON_MISTAKES: readonly (readonly [RegExp, string])[] = [
   [/^\$\d/, 'a name starts with a letter'],
 ];
 
+/** Each guess at a fix is one more parse of the whole word. */
+const LONGEST_TO_TRY_FIXES = 1000;
+
 /** Says why the grammar could not read a word, and what was most likely meant. */
 export function explain(word: string, failure: UnreadWord, vocabulary: Vocabulary): WordError {
   if (word.endsWith('(') && !word.endsWith('=(')) {
@@ -74,7 +77,7 @@ export function explain(word: string, failure: UnreadWord, vocabulary: Vocabular
       span,
     );
   }
-  const reads = (text: string): boolean => parseWord(text, vocabulary).readable;
+  const reads = (text: string): boolean => word.length <= LONGEST_TO_TRY_FIXES && parseWord(text, vocabulary).readable;
   const hint =
     bareName(word) ??
     wrongMode(word, vocabulary) ??

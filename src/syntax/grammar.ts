@@ -1,4 +1,4 @@
-import { EOF, type IOrAlt, type IParserErrorMessageProvider, type IToken, type TokenType } from 'chevrotain';
+import { EOF, type IParserErrorMessageProvider, type IToken, type TokenType } from 'chevrotain';
 import * as cfugue from '../lexer/cfugue-tokens.js';
 import type { FunctionTaking } from '../lexer/functions.js';
 import { ALL_TOKENS } from '../lexer/tokenize.js';
@@ -6,20 +6,21 @@ import * as t from '../lexer/tokens.js';
 import { keyOfMode } from '../theory/keys.js';
 import { type Mark, NO_MARKS } from '../theory/marks.js';
 import { countAccidentals, spellingOfName } from '../theory/pitch.js';
-import { Appender } from './append.js';
+import { appendEnding, appendMarks } from './append.js';
 import { calledFunction, calledName, markIn, passesOf, styleOf, textOf } from './images.js';
 import { NextTokenLookahead } from './lookahead.js';
 import { NoteGrammar } from './note-grammar.js';
-import type {
-  Argument,
-  ChordToneSyntax,
-  Join,
-  NoteSyntax,
-  PitchModifiers,
-  Statement,
-  StatementForm,
-  Timing,
-  Value,
+import {
+  type Argument,
+  type ChordToneSyntax,
+  type Join,
+  NO_MODIFIERS,
+  NO_TIMING,
+  type NoteSyntax,
+  type PitchModifiers,
+  type Statement,
+  type StatementForm,
+  type Value,
 } from './tree.js';
 
 /** explain.ts words the errors, so Chevrotain need not spend time on its own. */
@@ -42,9 +43,6 @@ const SETTINGS = [
 /** The grammar of Staccato. It turns tokens into a flat list of statements. */
 export class StaccatoGrammar extends NoteGrammar {
   private statements: Statement[] = [];
-  private appender: Appender | undefined;
-  /** The alternatives of `element`, which would take longer to make for each word than to read it. */
-  private elements: IOrAlt<void>[] | undefined;
 
   /** @param validate whether to check the rules for ambiguity, which the tests do once for everyone */
   constructor(validate = false) {
@@ -60,9 +58,15 @@ export class StaccatoGrammar extends NoteGrammar {
   read(tokens: IToken[]): Statement[] {
     this.input = tokens;
     this.statements = [];
-    this.appender = undefined;
     this.music();
     return this.statements;
+  }
+
+  /** Some tokens as one note, rest or chord. It counts only if `errors` is empty. */
+  readNote(tokens: IToken[]): NoteSyntax {
+    this.input = tokens;
+    this.join = 'first';
+    return this.note();
   }
 
   private readonly music = this.RULE('music', () => {
@@ -73,21 +77,20 @@ export class StaccatoGrammar extends NoteGrammar {
     });
   });
 
-  private readonly divider = this.RULE('divider', () => {
-    this.OR([
-      { ALT: () => this.CONSUME(t.Space) },
-      { ALT: () => this.emit(() => this.SUBRULE(this.barLine)) },
-      { ALT: () => this.emit(() => this.SUBRULE(this.repeatSign)) },
-      { ALT: () => this.emit(() => ({ kind: 'phraseStart', name: this.CONSUME(t.PhraseStart).image.slice(1, -2) })) },
-      { ALT: () => this.emit(() => this.after(this.CONSUME(t.Close), { kind: 'phraseEnd' })) },
-      { ALT: () => this.emit(() => this.after(this.CONSUME(t.Comma), { kind: 'comma' })) },
-      { ALT: () => this.emit(() => this.after(this.CONSUME(cfugue.Faster), { kind: 'faster' })) },
-    ]);
-  });
+  private readonly divider = this.choice<unknown>('divider', [
+    { ALT: () => this.CONSUME(t.Space) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.barLine)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.repeatSign)) },
+    { ALT: () => this.emit(() => ({ kind: 'phraseStart', name: this.CONSUME(t.PhraseStart).image.slice(1, -2) })) },
+    { ALT: () => this.emit(() => this.after(this.CONSUME(t.Close), { kind: 'phraseEnd' })) },
+    { ALT: () => this.emit(() => this.after(this.CONSUME(t.Comma), { kind: 'comma' })) },
+    { ALT: () => this.emit(() => this.after(this.CONSUME(cfugue.Faster), { kind: 'faster' })) },
+  ]);
 
-  private readonly word = this.RULE('word', () => {
-    this.OR([{ ALT: () => this.SUBRULE(this.element) }, { ALT: () => this.SUBRULE(this.atom) }]);
-  });
+  private readonly word = this.choice<unknown>('word', [
+    { ALT: () => this.SUBRULE(this.element) },
+    { ALT: () => this.SUBRULE(this.atom) },
+  ]);
 
   private readonly atom = this.RULE('atom', () => {
     this.CONSUME(t.Atom);
@@ -101,123 +104,115 @@ export class StaccatoGrammar extends NoteGrammar {
     });
   });
 
-  private readonly element = this.RULE('element', () => {
-    this.OR(
-      (this.elements ??= [
-        { ALT: () => this.SUBRULE(this.notes) },
-        ...[
-          this.setting,
-          this.key,
-          this.raga,
-          this.meter,
-          this.annotation,
-          this.message,
-          this.call,
-          this.markWord,
-          this.definition,
-          this.placeholder,
-        ].map((rule) => ({ ALT: () => this.emit(() => this.SUBRULE(rule)) })),
-      ]),
-    );
-  });
+  private readonly element = this.choice<unknown>('element', [
+    {
+      ALT: () => {
+        this.join = 'first';
+        this.SUBRULE(this.notes);
+      },
+    },
+    { ALT: () => this.emit(() => this.SUBRULE(this.setting)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.key)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.raga)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.meter)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.annotation)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.message)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.call)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.markWord)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.definition)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.placeholder)) },
+  ]);
 
   // Notes together
 
-  private readonly notes = this.RULE('notes', (join?: Join) => {
-    this.SUBRULE(this.sound, { ARGS: [join] });
+  private readonly notes = this.RULE('notes', () => {
+    this.SUBRULE(this.sound);
     this.MANY(() => {
-      this.SUBRULE1(this.sound, { ARGS: [this.SUBRULE(this.joiner)] });
+      this.join = this.SUBRULE(this.joiner);
+      this.SUBRULE1(this.sound);
     });
+    this.join = 'first';
   });
 
-  private readonly joiner = this.RULE('joiner', (): Join =>
-    this.OR<Join>([
-      { ALT: () => this.after(this.CONSUME(t.Plus), 'harmonic') },
-      { ALT: () => this.after(this.CONSUME(t.Underscore), 'melodic') },
-    ]),
-  );
+  private readonly joiner = this.choice<Join>('joiner', [
+    { ALT: () => this.after(this.CONSUME(t.Plus), 'harmonic') },
+    { ALT: () => this.after(this.CONSUME(t.Underscore), 'melodic') },
+  ]);
 
-  private readonly sound = this.RULE('sound', (join?: Join) => {
-    this.OR([
-      { ALT: () => this.SUBRULE(this.group, { ARGS: [join] }) },
-      {
-        ALT: () => {
-          const note = this.SUBRULE(this.note, { ARGS: [join] });
-          const broken = this.OPTION(() => this.SUBRULE(this.brokenChord, { ARGS: [note] }));
-          if (!broken) this.statements.push(note);
-        },
+  private readonly sound: () => unknown = this.choice<unknown>('sound', [
+    { ALT: () => this.SUBRULE(this.group) },
+    {
+      ALT: () => {
+        const note = this.SUBRULE(this.note);
+        const broken = this.OPTION(() => this.SUBRULE(this.brokenChord, { ARGS: [note] }));
+        if (!broken) this.statements.push(note);
       },
-    ]);
-  });
+    },
+  ]);
 
-  private readonly group = this.RULE('group', (join?: Join) => {
+  private readonly group = this.RULE('group', () => {
     const first = this.statements.length;
     this.CONSUME(t.Open);
-    this.SUBRULE(this.noteList, { ARGS: [join] });
+    this.SUBRULE(this.noteList);
     this.CONSUME(t.Close);
-    this.appendFrom(first, this.lastOffset(), this.SUBRULE(this.pitchModifiers), this.SUBRULE(this.timing));
-    this.markFrom(first, this.SUBRULE(this.marks));
+    this.readEnding(first, this.lastOffset(), this.ifPresent(this.pitchModifiers));
+    this.markFrom(first, this.ifPresent(this.marks) ?? NO_MARKS);
   });
 
-  private readonly noteList = this.RULE('noteList', (join?: Join) => {
-    let nextJoin = join;
-    const item = (occurrence: number): void => {
-      this.or(occurrence, [
-        {
-          ALT: () => {
-            this.subrule(occurrence, this.notes, { ARGS: [nextJoin] });
-            nextJoin = 'first';
-          },
-        },
-        ...[this.annotation, this.markWord, this.textCall].map((rule) => ({
-          ALT: () => this.emit(() => this.subrule(occurrence, rule)),
-        })),
-      ]);
-    };
-    this.OPTION(() => item(0));
+  private readonly noteList = this.RULE('noteList', () => {
+    this.OPTION(() => this.SUBRULE(this.listItem));
     this.MANY(() => {
-      this.OR2([
-        { ALT: () => this.CONSUME(t.Space) },
-        { ALT: () => this.emit(() => this.SUBRULE(this.barLine)) },
-        { ALT: () => this.emit(() => this.after(this.CONSUME(t.Comma), { kind: 'comma' })) },
-      ]);
-      this.OPTION1(() => item(1));
+      this.SUBRULE(this.listDivider);
+      this.OPTION1(() => this.SUBRULE1(this.listItem));
     });
   });
+
+  private readonly listItem = this.choice<unknown>('listItem', [
+    { ALT: () => this.SUBRULE(this.notes) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.annotation)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.markWord)) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.textCall)) },
+  ]);
+
+  private readonly listDivider = this.choice<unknown>('listDivider', [
+    { ALT: () => this.CONSUME(t.Space) },
+    { ALT: () => this.emit(() => this.SUBRULE(this.barLine)) },
+    { ALT: () => this.emit(() => this.after(this.CONSUME(t.Comma), { kind: 'comma' })) },
+  ]);
 
   private readonly brokenChord = this.RULE('brokenChord', (chord: NoteSyntax): true => {
     const first = this.statements.length;
-    const firstJoin = this.ACTION(() => chord.join);
+
     this.OR2([
       {
         ALT: () => {
           this.CONSUME(t.Colon);
-          this.SUBRULE(this.chordTone, { ARGS: [chord, firstJoin] });
+          this.SUBRULE(this.chordTone, { ARGS: [chord] });
         },
       },
       {
         ALT: () => {
           this.CONSUME(t.ColonBeforeNote);
-          this.statements.push(this.SUBRULE1(this.note, { ARGS: [firstJoin] }));
+          this.statements.push(this.SUBRULE1(this.note));
         },
       },
     ]);
     this.MANY({
       GATE: () => this.wordGoesOn(),
       DEF: () => {
-        const join = this.OR<Join>([
+        this.join = this.OR<Join>([
           { ALT: () => this.after(this.CONSUME(t.Comma), 'first') },
           { ALT: () => this.SUBRULE(this.joiner) },
         ]);
         this.OR1([
-          { ALT: () => this.SUBRULE1(this.chordTone, { ARGS: [chord, join] }) },
-          { ALT: () => this.statements.push(this.SUBRULE(this.note, { ARGS: [join] })) },
+          { ALT: () => this.SUBRULE1(this.chordTone, { ARGS: [chord] }) },
+          { ALT: () => this.statements.push(this.SUBRULE(this.note)) },
         ]);
       },
     });
     const endingMarks = this.OPTION(() => {
       this.CONSUME1(t.Colon);
-      this.appendFrom(first, this.lastOffset(), undefined, this.SUBRULE(this.timing));
+      this.readEnding(first, this.lastOffset());
       return this.SUBRULE(this.marks);
     });
     this.ACTION(() => {
@@ -230,37 +225,33 @@ export class StaccatoGrammar extends NoteGrammar {
     return true;
   });
 
-  private readonly chordTone = this.RULE('chordTone', (chord: NoteSyntax, join: Join) => {
-    const start = this.nextOffset();
+  private readonly chordTone = this.RULE('chordTone', (chord: NoteSyntax) => {
+    const [start, { join }] = [this.nextOffset(), this];
     const pick = this.CONSUME(t.ChordTone).image.slice(1).toUpperCase();
-    const timing = this.SUBRULE(this.timing);
-    const marks = this.SUBRULE(this.marks);
+    const timing = this.ifPresent(this.timing) ?? NO_TIMING;
+    const marks = this.ifPresent(this.marks) ?? NO_MARKS;
     this.statements.push({ kind: 'chordTone', start, end: this.lastOffset(), join, chord, pick, timing, marks });
   });
 
   // Bar lines
 
-  private readonly barLine = this.RULE('barLine', (): StatementForm =>
-    this.OR<StatementForm>([
-      { ALT: () => ({ kind: 'bar', style: styleOf(this.CONSUME(t.Bar)) }) },
-      { ALT: () => this.after(this.CONSUME(t.TiedBar), { kind: 'bar', style: 'single' }) },
-      { ALT: () => ({ kind: 'bar', style: styleOf(this.CONSUME(t.NumberedBar)), value: this.SUBRULE(this.quantity) }) },
-    ]),
-  );
+  private readonly barLine = this.choice<StatementForm>('barLine', [
+    { ALT: () => ({ kind: 'bar', style: styleOf(this.CONSUME(t.Bar)) }) },
+    { ALT: () => this.after(this.CONSUME(t.TiedBar), { kind: 'bar', style: 'single' }) },
+    { ALT: () => ({ kind: 'bar', style: styleOf(this.CONSUME(t.NumberedBar)), value: this.SUBRULE(this.quantity) }) },
+  ]);
 
-  private readonly repeatSign = this.RULE('repeatSign', (): StatementForm =>
-    this.OR<StatementForm>([
-      { ALT: () => this.after(this.CONSUME(t.RepeatStart), { kind: 'bar', style: 'repeat-start' }) },
-      { ALT: () => this.after(this.CONSUME(t.RepeatEnd), { kind: 'bar', style: 'repeat-end' }) },
-      {
-        ALT: () => {
-          this.CONSUME(t.RepeatTimes);
-          return { kind: 'bar', style: 'repeat-end', value: this.SUBRULE(this.quantity) };
-        },
+  private readonly repeatSign = this.choice<StatementForm>('repeatSign', [
+    { ALT: () => this.after(this.CONSUME(t.RepeatStart), { kind: 'bar', style: 'repeat-start' }) },
+    { ALT: () => this.after(this.CONSUME(t.RepeatEnd), { kind: 'bar', style: 'repeat-end' }) },
+    {
+      ALT: () => {
+        this.CONSUME(t.RepeatTimes);
+        return { kind: 'bar', style: 'repeat-end', value: this.SUBRULE(this.quantity) };
       },
-      { ALT: () => ({ kind: 'bar', style: 'ending', passes: passesOf(this.CONSUME(t.Ending)) }) },
-    ]),
-  );
+    },
+    { ALT: () => ({ kind: 'bar', style: 'ending', passes: passesOf(this.CONSUME(t.Ending)) }) },
+  ]);
 
   // Other words
 
@@ -307,34 +298,30 @@ export class StaccatoGrammar extends NoteGrammar {
     };
   });
 
-  private readonly meter = this.RULE('meter', (): StatementForm =>
-    this.OR<StatementForm>([
-      {
-        ALT: () => {
-          this.CONSUME(t.Meter);
-          const beats = this.SUBRULE(this.quantity);
-          this.CONSUME(t.Slash);
-          return { kind: 'meter', beats, beatValue: this.SUBRULE1(this.quantity) };
-        },
+  private readonly meter = this.choice<StatementForm>('meter', [
+    {
+      ALT: () => {
+        this.CONSUME(t.Meter);
+        const beats = this.SUBRULE(this.quantity);
+        this.CONSUME(t.Slash);
+        return { kind: 'meter', beats, beatValue: this.SUBRULE1(this.quantity) };
       },
-      {
-        ALT: () => ({ kind: 'signedMeter', sign: /cut$/i.test(this.CONSUME(t.SignedMeter).image) ? 'cut' : 'common' }),
-      },
-    ]),
-  );
+    },
+    {
+      ALT: () => ({ kind: 'signedMeter', sign: /cut$/i.test(this.CONSUME(t.SignedMeter).image) ? 'cut' : 'common' }),
+    },
+  ]);
 
   private readonly markWord = this.RULE('markWord', (): StatementForm => ({
     kind: 'mark',
     mark: markIn(this.CONSUME(t.MarkWord)),
   }));
 
-  private readonly annotation = this.RULE('annotation', (): StatementForm =>
-    this.OR<StatementForm>([
-      { ALT: () => ({ kind: 'lyric', text: textOf(this.CONSUME(t.Lyric), 1) }) },
-      { ALT: () => ({ kind: 'marker', text: textOf(this.CONSUME(t.Marker), 1) }) },
-      { ALT: () => ({ kind: 'atMarker', text: textOf(this.CONSUME(t.AtMarker), 2) }) },
-    ]),
-  );
+  private readonly annotation = this.choice<StatementForm>('annotation', [
+    { ALT: () => ({ kind: 'lyric', text: textOf(this.CONSUME(t.Lyric), 1) }) },
+    { ALT: () => ({ kind: 'marker', text: textOf(this.CONSUME(t.Marker), 1) }) },
+    { ALT: () => ({ kind: 'atMarker', text: textOf(this.CONSUME(t.AtMarker), 2) }) },
+  ]);
 
   /** JFugue 4's short forms of the functions that send MIDI messages. */
   private readonly message = this.RULE('message', (): StatementForm => {
@@ -384,29 +371,28 @@ export class StaccatoGrammar extends NoteGrammar {
     return { kind: 'valueCall', name, args, isJFugue4: true };
   });
 
-  private readonly call = this.RULE('call', (): StatementForm =>
-    this.OR<StatementForm>([
-      {
-        ALT: () => {
-          const name = calledFunction(this.CONSUME(t.ValueCall)) as FunctionTaking<'values'>;
-          const args: Argument[] = [];
-          this.MANY_SEP({ SEP: t.ArgumentComma, DEF: () => args.push(this.SUBRULE(this.argument)) });
-          this.CONSUME(t.Close);
-          return { kind: 'valueCall', name, args, isJFugue4: false };
-        },
+  private readonly call = this.choice<StatementForm>('call', [
+    {
+      ALT: () => {
+        const name = calledFunction(this.CONSUME(t.ValueCall)) as FunctionTaking<'values'>;
+        const args: Argument[] = [];
+        this.MANY_SEP({ SEP: t.ArgumentComma, DEF: () => args.push(this.SUBRULE(this.argument)) });
+        this.CONSUME(t.Close);
+        return { kind: 'valueCall', name, args, isJFugue4: false };
       },
-      {
-        ALT: () => {
-          const name = calledFunction(this.CONSUME(t.NoteCall)) as FunctionTaking<'notes'>;
-          const first = this.statements.length;
-          this.SUBRULE(this.noteList);
-          this.CONSUME1(t.Close);
-          return { kind: 'noteCall', name, notes: this.statements.splice(first) };
-        },
+    },
+    {
+      ALT: () => {
+        const name = calledFunction(this.CONSUME(t.NoteCall)) as FunctionTaking<'notes'>;
+        const first = this.statements.length;
+        this.join = 'first';
+        this.SUBRULE(this.noteList);
+        this.CONSUME1(t.Close);
+        return { kind: 'noteCall', name, notes: this.statements.splice(first) };
       },
-      { ALT: () => this.SUBRULE(this.textCall) },
-    ]),
-  );
+    },
+    { ALT: () => this.SUBRULE(this.textCall) },
+  ]);
 
   private readonly textCall = this.RULE('textCall', (): StatementForm => {
     const token = this.CONSUME(t.TextCall);
@@ -445,7 +431,12 @@ export class StaccatoGrammar extends NoteGrammar {
   private emit(rule: () => StatementForm): void {
     const start = this.nextOffset();
     const form = rule();
-    this.statements.push({ start, end: this.lastOffset(), ...form });
+    if (this.RECORDING_PHASE) return;
+    // The form is new, and to copy it would take longer than to read it.
+    const statement = form as StatementForm & { start: number; end: number };
+    statement.start = start;
+    statement.end = this.lastOffset();
+    this.statements.push(statement);
   }
 
   /** The meaning of a token whose text says nothing more. */
@@ -453,21 +444,15 @@ export class StaccatoGrammar extends NoteGrammar {
     return meaning;
   }
 
-  /** Appends the ending that began at `start`, and has just been read, to the statements from `first` on. */
-  private appendFrom(first: number, start: number, modifiers: PitchModifiers | undefined, timing: Timing): void {
-    this.ACTION(() => {
-      const ending = { span: { start, end: this.lastOffset() }, modifiers, timing };
-      const appender = (this.appender ??= new Appender());
-      for (const statement of this.statements.splice(first)) this.statements.push(appender.append(statement, ending));
-    });
+  /** Reads the timing of an ending that began at `start`, and appends that to the statements from `first` on. */
+  private readEnding(first: number, start: number, modifiers: PitchModifiers = NO_MODIFIERS): void {
+    const timing = this.ifPresent(this.timing) ?? NO_TIMING;
+    const span = { start, end: this.lastOffset() };
+    if (span.end > start) this.ACTION(() => appendEnding(this.statements, first, { span, modifiers, timing }));
   }
 
   private markFrom(first: number, marks: readonly Mark[]): void {
-    this.ACTION(() => {
-      if (marks.length === 0) return;
-      const appender = (this.appender ??= new Appender());
-      for (const statement of appender.addMarks(this.statements.splice(first), marks)) this.statements.push(statement);
-    });
+    this.ACTION(() => marks.length > 0 && appendMarks(this.statements, first, marks));
   }
 
   /** Whether a comma that comes next separates parts of this word, and is not just left after it. */

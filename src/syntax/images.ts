@@ -4,7 +4,9 @@ import { FUNCTION_NAMES, type FunctionName } from '../lexer/functions.js';
 import { markAt } from '../lexer/tokens.js';
 import { CFUGUE_CHORD_NAMES } from '../theory/chords.js';
 import type { Mark } from '../theory/marks.js';
-import type { BarStyle, Value } from './tree.js';
+import { spellingOfLetter } from '../theory/pitch.js';
+import { recent } from '../theory/remembering.js';
+import type { BarStyle, Root, Value } from './tree.js';
 
 // What the text of a single token says.
 
@@ -73,6 +75,15 @@ export function octavesOf({ image }: IToken): number {
   return 2 * image.replaceAll('.', '').length - image.length;
 }
 
+export const rootOfLetter = recent((letter): Root => ({ kind: 'letter', letter: spellingOfLetter(letter) }));
+
 export function markIn({ image }: IToken): Mark {
   return markAt(image, 0)?.mark as Mark;
+}
+
+const loneMark = recent((image): readonly Mark[] => [markAt(image, 0)?.mark as Mark]);
+
+/** Notes with the same one mark share their list, which a score then keeps only once. */
+export function marksIn(tokens: readonly IToken[]): readonly Mark[] {
+  return tokens.length === 1 ? loneMark((tokens[0] as IToken).image) : tokens.map(markIn);
 }

@@ -65,7 +65,7 @@ function find(within: Production, type: unknown, occurrence: number): Production
 }
 
 /** By type of token, the index of the first alternative that can start with it. */
-function choicesAmong(alternatives: readonly Production[]): number[] {
+export function choicesAmong(alternatives: readonly Production[]): number[] {
   const choices: number[] = [];
   alternatives.forEach((alternative, index) => visitStarts(alternative, (type) => (choices[type] ??= index)));
   return choices;

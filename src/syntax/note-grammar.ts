@@ -1,59 +1,82 @@
-import { EmbeddedActionsParser, type IToken, tokenMatcher } from 'chevrotain';
+import {
+  EmbeddedActionsParser,
+  type IOrAlt,
+  type IToken,
+  type ParserMethod,
+  type Rule,
+  tokenMatcher,
+} from 'chevrotain';
 import * as cfugue from '../lexer/cfugue-tokens.js';
 import * as t from '../lexer/tokens.js';
 import { type Mark, NO_MARKS } from '../theory/marks.js';
 import { countAccidentals, spellingOfLetter } from '../theory/pitch.js';
 import { NOTE_VALUES, WHOLE } from '../theory/time.js';
-import { chordNameOf, endOf, markIn, nameOf, numeralOf, octavesOf, referenceOf, startOf, unitsOf } from './images.js';
-import type {
-  BassSyntax,
-  Join,
-  LengthTerm,
-  NoteSyntax,
-  PitchModifiers,
-  Root,
-  Timing,
-  TupletSyntax,
-  Value,
+import {
+  chordNameOf,
+  endOf,
+  marksIn,
+  nameOf,
+  numeralOf,
+  octavesOf,
+  referenceOf,
+  rootOfLetter,
+  startOf,
+  unitsOf,
+} from './images.js';
+import { choicesAmong } from './lookahead.js';
+import {
+  type BassSyntax,
+  type Join,
+  type LengthTerm,
+  NO_MODIFIERS,
+  NO_TIMING,
+  type NoteSyntax,
+  type PitchModifiers,
+  type Root,
+  type Timing,
+  type TupletSyntax,
+  type Value,
 } from './tree.js';
 
 /** The rules for the inside of one note. StaccatoGrammar extends them to the whole language. */
 export abstract class NoteGrammar extends EmbeddedActionsParser {
-  readonly note = this.RULE('note', (join?: Join): NoteSyntax => {
+  /** How the next note follows the one before. */
+  protected join: Join = 'first';
+  private readonly starts = new Map<ParserMethod<[], unknown>, number[]>();
+
+  readonly note = this.RULE('note', (): NoteSyntax => {
     const start = this.nextOffset();
     const root = this.SUBRULE(this.root);
-    const modifiers = this.SUBRULE(this.pitchModifiers);
-    const timing = this.SUBRULE(this.timing);
-    const marks = this.SUBRULE(this.marks);
-    return { kind: 'note', start, end: this.lastOffset(), join: join ?? 'first', root, modifiers, timing, marks };
+    const modifiers = this.ifPresent(this.pitchModifiers) ?? NO_MODIFIERS;
+    const timing = this.ifPresent(this.timing) ?? NO_TIMING;
+    const marks = this.ifPresent(this.marks) ?? NO_MARKS;
+    return { kind: 'note', start, end: this.lastOffset(), join: this.join, root, modifiers, timing, marks };
   });
 
   protected readonly marks = this.RULE('marks', (): readonly Mark[] => {
-    const marks: Mark[] = [];
-    this.MANY(() => marks.push(markIn(this.CONSUME(t.NoteMark))));
-    return marks.length === 0 ? NO_MARKS : marks;
+    const tokens: IToken[] = [];
+    this.MANY(() => tokens.push(this.CONSUME(t.NoteMark)));
+    return this.ACTION(() => marksIn(tokens));
   });
 
-  protected readonly root = this.RULE('root', (): Root =>
-    this.OR<Root>([
-      { ALT: () => ({ kind: 'letter', letter: spellingOfLetter(this.CONSUME(t.Letter).image) }) },
-      { ALT: () => ({ kind: 'number', value: this.SUBRULE(this.quantity) }) },
-      {
-        ALT: () => {
-          this.CONSUME(t.Rest);
-          return { kind: 'rest' };
-        },
+  protected readonly root = this.choice<Root>('root', [
+    { ALT: () => rootOfLetter(this.CONSUME(t.Letter).image) },
+    { ALT: () => ({ kind: 'number', value: this.SUBRULE(this.quantity) }) },
+    {
+      ALT: () => {
+        this.CONSUME(t.Rest);
+        return { kind: 'rest' };
       },
-      {
-        ALT: () => {
-          this.CONSUME(t.Microtone);
-          return { kind: 'frequency', value: this.SUBRULE1(this.quantity) };
-        },
+    },
+    {
+      ALT: () => {
+        this.CONSUME(t.Microtone);
+        return { kind: 'frequency', value: this.SUBRULE1(this.quantity) };
       },
-      { ALT: () => ({ kind: 'rest', units: unitsOf(this.CONSUME(cfugue.UnitRests)) }) },
-      { ALT: () => this.SUBRULE(this.swara) },
-    ]),
-  );
+    },
+    { ALT: () => ({ kind: 'rest', units: unitsOf(this.CONSUME(cfugue.UnitRests)) }) },
+    { ALT: () => this.SUBRULE(this.swara) },
+  ]);
 
   protected readonly swara = this.RULE('swara', (): Root => {
     const { image } = this.CONSUME(cfugue.Swara);
@@ -73,12 +96,10 @@ export abstract class NoteGrammar extends EmbeddedActionsParser {
     return { alteration: alteration ?? (natural && 0), octave, interval, chord, inversion };
   });
 
-  protected readonly accidental = this.RULE('accidental', (): number =>
-    this.OR([
-      { ALT: () => countAccidentals(this.CONSUME(t.Accidentals).image) },
-      { ALT: () => countAccidentals(this.CONSUME(t.Natural).image) },
-    ]),
-  );
+  protected readonly accidental = this.choice('accidental', [
+    { ALT: () => countAccidentals(this.CONSUME(t.Accidentals).image) },
+    { ALT: () => countAccidentals(this.CONSUME(t.Natural).image) },
+  ]);
 
   protected readonly interval = this.RULE('interval', (): PitchModifiers['interval'] => {
     this.CONSUME(t.Apostrophe);
@@ -88,20 +109,18 @@ export abstract class NoteGrammar extends EmbeddedActionsParser {
     return { degree, alteration: countAccidentals(before + after) };
   });
 
-  protected readonly inversion = this.RULE('inversion', (): number | BassSyntax =>
-    this.OR<number | BassSyntax>([
-      { ALT: () => this.CONSUME(t.Carets).image.length },
-      {
-        ALT: () => {
-          const letter = spellingOfLetter(this.CONSUME(t.Bass).image.charAt(1));
-          const alteration = this.OPTION(() => this.SUBRULE(this.accidental));
-          // The octave may be written, but the root's own octave places the chord.
-          this.OPTION1(() => this.SUBRULE(this.quantity));
-          return { letter, alteration };
-        },
+  protected readonly inversion = this.choice<number | BassSyntax>('inversion', [
+    { ALT: () => this.CONSUME(t.Carets).image.length },
+    {
+      ALT: () => {
+        const letter = spellingOfLetter(this.CONSUME(t.Bass).image.charAt(1));
+        const alteration = this.OPTION(() => this.SUBRULE(this.accidental));
+        // The octave may be written, but the root's own octave places the chord.
+        this.OPTION1(() => this.SUBRULE(this.quantity));
+        return { letter, alteration };
       },
-    ]),
-  );
+    },
+  ]);
 
   protected readonly timing = this.RULE('timing', (): Timing => {
     const timing = emptyTiming();
@@ -171,13 +190,36 @@ export abstract class NoteGrammar extends EmbeddedActionsParser {
     return { ratio };
   });
 
-  protected readonly quantity = this.RULE('quantity', (): Value =>
-    this.OR([{ ALT: () => numeralOf(this.CONSUME(t.Numeral)) }, { ALT: () => referenceOf(this.CONSUME(t.Reference)) }]),
-  );
+  protected readonly quantity = this.choice<Value>('quantity', [
+    { ALT: () => numeralOf(this.CONSUME(t.Numeral)) },
+    { ALT: () => referenceOf(this.CONSUME(t.Reference)) },
+  ]);
 
-  protected readonly value = this.RULE('value', (): Value =>
-    this.OR([{ ALT: () => this.SUBRULE(this.quantity) }, { ALT: () => nameOf(this.CONSUME(t.Name)) }]),
-  );
+  protected readonly value = this.choice<Value>('value', [
+    { ALT: () => this.SUBRULE(this.quantity) },
+    { ALT: () => nameOf(this.CONSUME(t.Name)) },
+  ]);
+
+  /** A rule that is one of several things. Its alternatives are made once, and not at each use. */
+  protected choice<Result>(name: string, alternatives: IOrAlt<Result>[]): ParserMethod<[], Result> {
+    return this.RULE(name, () => this.OR(alternatives));
+  }
+
+  /** For a rule that may match nothing: it is entered only if it will match something. */
+  protected ifPresent<Result>(rule: ParserMethod<[], Result>): Result | undefined {
+    return this.RECORDING_PHASE || this.startsOf(rule)[this.LA(1).tokenTypeIdx] !== undefined
+      ? this.SUBRULE(rule)
+      : undefined;
+  }
+
+  private startsOf(rule: ParserMethod<[], unknown>): number[] {
+    let starts = this.starts.get(rule);
+    if (starts === undefined) {
+      const { ruleName } = rule as typeof rule & { ruleName: string };
+      this.starts.set(rule, (starts = choicesAmong([this.getGAstProductions()[ruleName] as Rule])));
+    }
+    return starts;
+  }
 
   protected nextOffset(): number {
     return startOf(this.LA(1));
@@ -198,7 +240,7 @@ interface TimingSoFar extends Timing {
   isOutOfOrder: boolean;
 }
 
-export function emptyTiming(): TimingSoFar {
+function emptyTiming(): TimingSoFar {
   return {
     terms: [],
     endsTie: false,
@@ -207,6 +249,7 @@ export function emptyTiming(): TimingSoFar {
     attacks: [],
     decays: [],
     isOutOfOrder: false,
+    endings: undefined,
   };
 }
 

@@ -1,7 +1,7 @@
 import { type IToken, tokenMatcher } from 'chevrotain';
 import type { Span } from '../diagnostics/diagnostic.js';
 import { tokenize } from '../lexer/tokenize.js';
-import { Numeral } from '../lexer/tokens.js';
+import { Close, NoteCall, Numeral, Open, ValueCall } from '../lexer/tokens.js';
 import { Vocabulary } from '../lexer/vocabulary.js';
 import { StaccatoGrammar } from './grammar.js';
 import { numeralOf } from './images.js';
@@ -45,8 +45,20 @@ export function parseWord(word: string, vocabulary: Vocabulary): ReadWord | Unre
   if (error === undefined)
     return { readable: true, statements, numerals: tokens.filter(isNumeral).map(numeralOf), tokens: tokens.length };
   const stuckAt = Number.isNaN(error.token.startOffset) ? word.length : error.token.startOffset;
-  const cuts = tokens.map(({ startOffset }) => startOffset).filter((offset) => offset > 0 && offset <= stuckAt);
-  return { readable: false, stuckAt, cuts: cuts.slice(-MOST_CUTS).reverse(), rules: error.context.ruleStack };
+  return { readable: false, stuckAt, cuts: cutsUpTo(stuckAt, tokens), rules: error.context.ruleStack };
+}
+
+/** A cut inside brackets would leave one open, unless it is so at the very end: in CFugue that is a word. */
+function cutsUpTo(stuckAt: number, tokens: readonly IToken[]): number[] {
+  const end = tokens.findLastIndex(({ startOffset }) => startOffset <= stuckAt);
+  const cuts: number[] = [];
+  for (let index = 1, depth = 0; index <= end; index++) {
+    const { tokenType } = tokens[index - 1] as IToken;
+    if (tokenType === Close) depth = Math.max(0, depth - 1);
+    if (index > end - MOST_CUTS && depth === 0) cuts.unshift((tokens[index] as IToken).startOffset);
+    if (tokenType === Open || tokenType === NoteCall || tokenType === ValueCall) depth++;
+  }
+  return cuts;
 }
 
 function isNumeral(token: IToken): boolean {
@@ -56,12 +68,19 @@ function isNumeral(token: IToken): boolean {
 /** The text as one note, rest or chord, if that is all it is. */
 export function parseNote(text: string, vocabulary: Vocabulary): NoteSyntax | undefined {
   const grammar = sharedGrammar();
-  grammar.input = tokenize(text, vocabulary);
-  const note = grammar.note();
+  const note = grammar.readNote(tokenize(text, vocabulary));
   return grammar.errors.length === 0 ? note : undefined;
 }
 
-/** The length of the longest start of a bad word that can be read. */
-export function readableLength(word: string, { cuts }: UnreadWord, vocabulary: Vocabulary): number {
-  return cuts.find((cut) => parseWord(word.slice(0, cut), vocabulary).readable) ?? 0;
+/** The longest start of a bad word that can be read, if there is one. */
+export function readableStart(
+  text: string,
+  { cuts }: UnreadWord,
+  vocabulary: Vocabulary,
+): { word: ReadWord; length: number } | undefined {
+  for (const length of cuts) {
+    const word = parseWord(text.slice(0, length), vocabulary);
+    if (word.readable) return { word, length };
+  }
+  return undefined;
 }

@@ -71,7 +71,36 @@ export interface Timing {
   readonly decays: readonly Value[];
   /** Whether a part comes later than it should, as the duration does in `Ca90h`. */
   readonly isOutOfOrder: boolean;
+  /** The endings of brackets that have been appended to it, the last first. */
+  readonly endings: Endings | undefined;
 }
+
+/** A list that the notes of one bracket can share, whatever they have had before. */
+export interface Endings {
+  readonly span: Span;
+  readonly earlier: Endings | undefined;
+}
+
+// Notes that leave a part out share these.
+
+export const NO_MODIFIERS: PitchModifiers = {
+  alteration: undefined,
+  octave: undefined,
+  interval: undefined,
+  chord: undefined,
+  inversion: undefined,
+};
+
+export const NO_TIMING: Timing = {
+  terms: [],
+  endsTie: false,
+  startsTie: false,
+  tuplet: undefined,
+  attacks: [],
+  decays: [],
+  isOutOfOrder: false,
+  endings: undefined,
+};
 
 export interface NoteSyntax extends Span {
   readonly kind: 'note';
@@ -97,7 +126,7 @@ export interface ChordToneSyntax extends Span {
 export interface SplicedNote extends Span {
   readonly kind: 'spliced';
   readonly join: Join;
-  readonly endings: readonly Span[];
+  readonly endings: Endings;
   /** Its own and the brackets'. The endings' spans leave them out. */
   readonly marks: readonly Mark[];
 }

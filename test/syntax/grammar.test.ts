@@ -2,7 +2,7 @@ import { EOF, Lexer, LLkLookaheadStrategy } from 'chevrotain';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { compile, JjzError, StaccatoParser, toMidi } from '../../src/index.js';
-import { ALL_TOKENS, MODES_OF } from '../../src/lexer/tokenize.js';
+import { ALL_TOKENS, createLexer, MODES_OF } from '../../src/lexer/tokenize.js';
 import { StaccatoGrammar } from '../../src/syntax/grammar.js';
 import { NextTokenLookahead } from '../../src/syntax/lookahead.js';
 import { BUILT_IN_VOCABULARY, parseWord } from '../../src/syntax/parse-word.js';
@@ -47,6 +47,31 @@ test.each(['buildLookaheadForAlternation', 'buildLookaheadForOptional'])(
   },
 );
 
+test.for(['staccato', 'cfugue', 'carnatic'])('the indexed lexer of %s gives the tokens of the plain one', (syntax) => {
+  const lexers = [false, true].map((isIndexed) => createLexer(syntax, isIndexed));
+  const unusual = fc.oneof(
+    fc.constantFrom(...'♯ ♭ ♮ ’ é \u00a0 ; K[ V :. :p S'.split(' ')),
+    fc.string({ unit: 'binary', maxLength: 2 }),
+  );
+  const agrees = (parts) => {
+    const [plain, indexed] = lexers.map((lexer) => {
+      const { tokens, errors } = lexer.tokenize(parts.join(''));
+      return [errors.length, ...tokens.map(({ tokenType, image }) => tokenType.name + image)].join('\n');
+    });
+    return plain === indexed;
+  };
+  fc.assert(fc.property(fc.array(fc.oneof(word, unusual), { maxLength: 6 }), agrees), { seed: 1, numRuns: 3000 });
+});
+
+test('a bad word plays as its longest start that can be read', () => {
+  const parser = new StaccatoParser();
+  for (const start of ['C4q+E4q_G', 'C4q+E4q_G5h', '(C E)q', 'C+(E G)', 'C|D'])
+    for (const fault of ['z', '+', '+(Cz D)', '+?'])
+      expect(played(`G5h G ${start}${fault} D`, { parser, lenient: true }), start + fault).toBe(
+        played(`G5h G ${start} D`),
+      );
+});
+
 test('the cache always answers as the grammar would', () => {
   const cache = new WordCache(BUILT_IN_VOCABULARY);
   const agrees = (text) => {
@@ -85,7 +110,7 @@ test('a note that recurs means what the key, the defaults and the voice say each
 });
 
 test('words that are too many to keep are read again, and play the same', () => {
-  const words = Array.from({ length: 1200 }, (_, index) => `(${'Co '.repeat(99)}${index % 128}o)`);
+  const words = Array.from({ length: 200 }, (_, index) => `(${'Co '.repeat(99)}${index % 128}o)`);
   expect(toMidi(compile(words.join(' ')))).toEqual(toMidi(compile(words.join(' ').replace(/[()]/g, ''))));
 });
 

@@ -52,7 +52,7 @@ export class TrackWriter implements MessageSink {
   }
 
   text(tick: number, type: number, text: string): void {
-    this.meta(tick, type, utf8.encode(text));
+    this.meta(tick, type, bytesOf(text));
   }
 
   tempo(tick: number, bpm: number): void {
@@ -82,6 +82,13 @@ export class TrackWriter implements MessageSink {
     this.out.varint(tick - this.tick);
     this.tick = tick;
   }
+}
+
+/** For a syllable, the call of the encoder takes far longer than its work. */
+function bytesOf(text: string): ArrayLike<number> {
+  const bytes: number[] = [];
+  for (let at = 0; at < text.length && text.charCodeAt(at) < 128; at++) bytes.push(text.charCodeAt(at));
+  return bytes.length === text.length ? bytes : utf8.encode(text);
 }
 
 /** By MIDI's RP-017, a space ends a word, and a syllable without one goes on. */

@@ -6,7 +6,7 @@ import { toRailroadPage } from './grammar/railroad.js';
 import { rulesOf } from './grammar/rules.js';
 import { toTextMate } from './grammar/textmate.js';
 
-const rules = rulesOf(new StaccatoGrammar(true));
+const rules = rulesOf(new StaccatoGrammar());
 const files = {
   'grammar/staccato.ebnf': toEbnf(rules),
   'grammar/railroad.html': toRailroadPage(rules),

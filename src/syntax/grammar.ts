@@ -1,4 +1,4 @@
-import { EOF, type IParserErrorMessageProvider, type IToken, type TokenType } from 'chevrotain';
+import { EOF, type IToken, type TokenType } from 'chevrotain';
 import * as cfugue from '../lexer/cfugue-tokens.js';
 import type { FunctionTaking } from '../lexer/functions.js';
 import { ALL_TOKENS } from '../lexer/tokenize.js';
@@ -8,8 +8,8 @@ import { type Mark, NO_MARKS } from '../theory/marks.js';
 import { countAccidentals, spellingOfName } from '../theory/pitch.js';
 import { appendEnding, appendMarks } from './append.js';
 import { calledFunction, calledName, markIn, passesOf, styleOf, textOf } from './images.js';
-import { NextTokenLookahead } from './lookahead.js';
 import { NoteGrammar } from './note-grammar.js';
+import type { Lookahead } from './saved-lookahead.js';
 import {
   type Argument,
   type ChordToneSyntax,
@@ -22,14 +22,6 @@ import {
   type StatementForm,
   type Value,
 } from './tree.js';
-
-/** explain.ts words the errors, so Chevrotain need not spend time on its own. */
-const NO_MESSAGES: IParserErrorMessageProvider = {
-  buildMismatchTokenMessage: () => '',
-  buildNotAllInputParsedMessage: () => '',
-  buildNoViableAltMessage: () => '',
-  buildEarlyExitMessage: () => '',
-};
 
 const WORD_ENDS = [EOF, t.Space, t.Comma, t.Close, t.Bar, t.NumberedBar, t.RepeatEnd, t.RepeatTimes];
 const SETTINGS = [
@@ -44,14 +36,9 @@ const SETTINGS = [
 export class StaccatoGrammar extends NoteGrammar {
   private statements: Statement[] = [];
 
-  /** @param validate whether to check the rules for ambiguity, which the tests do once for everyone */
-  constructor(validate = false) {
-    super(ALL_TOKENS, {
-      lookaheadStrategy: new NextTokenLookahead(),
-      skipValidations: !validate,
-      errorMessageProvider: NO_MESSAGES,
-    });
-    this.performSelfAnalysis();
+  constructor(saved?: Lookahead) {
+    super(ALL_TOKENS);
+    this.prepare(saved);
   }
 
   /** The statements of some tokens. They count only if `errors` is empty. */

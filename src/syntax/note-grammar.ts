@@ -1,11 +1,4 @@
-import {
-  EmbeddedActionsParser,
-  type IOrAlt,
-  type IToken,
-  type ParserMethod,
-  type Rule,
-  tokenMatcher,
-} from 'chevrotain';
+import { type IToken, tokenMatcher } from 'chevrotain';
 import * as cfugue from '../lexer/cfugue-tokens.js';
 import * as t from '../lexer/tokens.js';
 import { type Mark, NO_MARKS } from '../theory/marks.js';
@@ -23,7 +16,7 @@ import {
   startOf,
   unitsOf,
 } from './images.js';
-import { choicesAmong } from './lookahead.js';
+import { OneTokenParser } from './one-token-parser.js';
 import {
   type BassSyntax,
   type Join,
@@ -39,10 +32,9 @@ import {
 } from './tree.js';
 
 /** The rules for the inside of one note. StaccatoGrammar extends them to the whole language. */
-export abstract class NoteGrammar extends EmbeddedActionsParser {
+export abstract class NoteGrammar extends OneTokenParser {
   /** How the next note follows the one before. */
   protected join: Join = 'first';
-  private readonly starts = new Map<ParserMethod<[], unknown>, number[]>();
 
   readonly note = this.RULE('note', (): NoteSyntax => {
     const start = this.nextOffset();
@@ -199,27 +191,6 @@ export abstract class NoteGrammar extends EmbeddedActionsParser {
     { ALT: () => this.SUBRULE(this.quantity) },
     { ALT: () => nameOf(this.CONSUME(t.Name)) },
   ]);
-
-  /** A rule that is one of several things. Its alternatives are made once, and not at each use. */
-  protected choice<Result>(name: string, alternatives: IOrAlt<Result>[]): ParserMethod<[], Result> {
-    return this.RULE(name, () => this.OR(alternatives));
-  }
-
-  /** For a rule that may match nothing: it is entered only if it will match something. */
-  protected ifPresent<Result>(rule: ParserMethod<[], Result>): Result | undefined {
-    return this.RECORDING_PHASE || this.startsOf(rule)[this.LA(1).tokenTypeIdx] !== undefined
-      ? this.SUBRULE(rule)
-      : undefined;
-  }
-
-  private startsOf(rule: ParserMethod<[], unknown>): number[] {
-    let starts = this.starts.get(rule);
-    if (starts === undefined) {
-      const { ruleName } = rule as typeof rule & { ruleName: string };
-      this.starts.set(rule, (starts = choicesAmong([this.getGAstProductions()[ruleName] as Rule])));
-    }
-    return starts;
-  }
 
   protected nextOffset(): number {
     return startOf(this.LA(1));

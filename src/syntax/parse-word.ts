@@ -5,6 +5,7 @@ import { Close, NoteCall, Numeral, Open, ValueCall } from '../lexer/tokens.js';
 import { Vocabulary } from '../lexer/vocabulary.js';
 import { StaccatoGrammar } from './grammar.js';
 import { numeralOf } from './images.js';
+import { SAVED_LOOKAHEAD } from './saved-lookahead.js';
 import type { NoteSyntax, Statement } from './tree.js';
 
 export interface ReadWord {
@@ -32,9 +33,9 @@ const MOST_CUTS = 12;
 
 let shared: StaccatoGrammar | undefined;
 
-/** It holds nothing between calls, and is costly to build, so all parsers share one, and other sources need none. */
+/** It holds nothing between calls, so all parsers share one. Other sources need none. */
 function sharedGrammar(): StaccatoGrammar {
-  return (shared ??= new StaccatoGrammar());
+  return (shared ??= new StaccatoGrammar(SAVED_LOOKAHEAD));
 }
 
 export function parseWord(word: string, vocabulary: Vocabulary): ReadWord | UnreadWord {

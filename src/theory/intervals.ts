@@ -8,6 +8,7 @@ import {
   SHARP,
   type Spelling,
 } from './pitch.js';
+import { recent } from './remembering.js';
 
 export interface Interval {
   /** As Staccato writes it: `b3`. */
@@ -33,15 +34,14 @@ export function intervalOf(degree: number, alteration: number): Interval {
 
 /** @example parseIntervals('1 b3 5') // a minor triad */
 export function parseIntervals(degrees: string): Interval[] {
-  return degrees
-    .trim()
-    .split(/\s+/)
-    .map((text) => {
-      const degree = /^[#b♯♭]*([1-9]\d?)[#b♯♭]*$/i.exec(text)?.[1];
-      if (degree === undefined) throw new RangeError(`"${text}" is not an interval: write degrees such as 1 b3 #5`);
-      return intervalOf(Number(degree), countAccidentals(text));
-    });
+  return degrees.trim().split(/\s+/).map(parseInterval);
 }
+
+const parseInterval = recent((text): Interval => {
+  const degree = /^[#b♯♭]*([1-9]\d?)[#b♯♭]*$/i.exec(text)?.[1];
+  if (degree === undefined) throw new RangeError(`"${text}" is not an interval: write degrees such as 1 b3 #5`);
+  return intervalOf(Number(degree), countAccidentals(text));
+});
 
 interface Pitched {
   readonly value: number;

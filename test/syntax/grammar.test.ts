@@ -1,10 +1,10 @@
-import { EOF, Lexer, LLkLookaheadStrategy } from 'chevrotain';
+import { Lexer } from 'chevrotain';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { compile, JjzError, StaccatoParser, toMidi } from '../../src/index.js';
-import { ALL_TOKENS, createLexer, MODES_OF } from '../../src/lexer/tokenize.js';
+import { createLexer, MODES_OF, tokenize } from '../../src/lexer/tokenize.js';
 import { StaccatoGrammar } from '../../src/syntax/grammar.js';
-import { NextTokenLookahead } from '../../src/syntax/lookahead.js';
+
 import { BUILT_IN_VOCABULARY, parseWord } from '../../src/syntax/parse-word.js';
 import { WordCache } from '../../src/syntax/word-cache.js';
 import { played } from '../helpers.js';
@@ -24,28 +24,33 @@ const noteLike = fc
   .map(([root, rest]) => root + rest.join(''));
 
 test("the grammar and the tokens pass Chevrotain's checks, which a run skips", () => {
-  expect(() => new StaccatoGrammar(true)).not.toThrow();
+  expect(() => new StaccatoGrammar()).not.toThrow();
   for (const modes of Object.values(MODES_OF))
     expect(() => new Lexer({ modes, defaultMode: 'word' }, { positionTracking: 'onlyOffset' })).not.toThrow();
 });
 
-test.each(['buildLookaheadForAlternation', 'buildLookaheadForOptional'])(
-  "%s chooses as Chevrotain's does, at every choice and for every token",
-  (method) => {
-    const built = vi.spyOn(NextTokenLookahead.prototype, method);
-    new StaccatoGrammar();
-    expect(built.mock.calls.length).toBeGreaterThan(20);
-    for (const [index, [options]] of built.mock.calls.entries()) {
-      const answersOf = (choose) =>
-        [EOF, ...ALL_TOKENS].map(({ tokenTypeIdx }) => {
-          const next = () => ({ tokenTypeIdx });
-          return choose.call({ LA: next, LA_FAST: next });
-        });
-      const usual = new LLkLookaheadStrategy({ maxLookahead: 1 })[method]({ ...options, maxLookahead: 1 });
-      expect(answersOf(built.mock.results[index].value), options.rule.name).toEqual(answersOf(usual));
+test("with its saved lookahead, the grammar reads as it does with Chevrotain's own", () => {
+  class Analysed extends StaccatoGrammar {
+    prepare() {
+      this.performSelfAnalysis();
     }
-  },
-);
+
+    ifPresent(rule) {
+      return this.SUBRULE(rule);
+    }
+  }
+  const saved = JSON.parse(JSON.stringify(new StaccatoGrammar().lookahead));
+  const grammars = [new Analysed(), new StaccatoGrammar(saved)];
+  const agrees = (text) => {
+    const [own, fromTable] = grammars.map((grammar) => {
+      const statements = grammar.read(tokenize(text, BUILT_IN_VOCABULARY));
+      const [error] = grammar.errors;
+      return JSON.stringify(error ? [error.token.startOffset, error.context.ruleStack] : statements);
+    });
+    return own === fromTable;
+  };
+  fc.assert(fc.property(fc.oneof(word, noteLike), agrees), { seed: 1, numRuns: 10_000 });
+});
 
 test.for(['staccato', 'cfugue', 'carnatic'])('the indexed lexer of %s gives the tokens of the plain one', (syntax) => {
   const lexers = [false, true].map((isIndexed) => createLexer(syntax, isIndexed));

@@ -1,0 +1,12 @@
+/** What a grammar does for each type of next token, as a text with a character for each. */
+export interface Lookahead {
+  /** By Chevrotain's key of each OR: the index of the alternative, from `a`, or a space for none. */
+  readonly alternations: Readonly<Record<number, string>>;
+  /** By its key of each OPTION and MANY: `a` where that is entered. */
+  readonly options: Readonly<Record<number, string>>;
+  /** By rule: `a` where it can start. */
+  readonly starts: Readonly<Record<string, string>>;
+}
+
+/** The build puts the lookahead of StaccatoGrammar here: see scripts/save-lookahead.ts. */
+export const SAVED_LOOKAHEAD = undefined as Lookahead | undefined;

@@ -1,7 +1,17 @@
 // V8 trusts saved bytecode. It accepts that of another patch release or processor, and damaged bytecode, and then
 // crashes. So a file holds, in order: a line that names the build of Node, the source, and the bytecode twice.
 // Comparing copies takes a tenth of the time of a checksum, which every run would pay.
-const { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } = require('node:fs');
+const {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} = require('node:fs');
 const { dirname, isAbsolute, join } = require('node:path');
 
 const NODE = `${process.version}-${process.platform}-${process.arch}`;
@@ -15,21 +25,35 @@ const stamp = () => Buffer.from(`${NODE} V8 ${process.versions.v8} ${statSync(pr
 /** The bytecode in a file, if it is whole and this very Node made it from this very source. */
 function readBytecode(path, source) {
   if (!IS_NODE) return undefined;
+  let file;
   try {
-    const file = readFileSync(path);
+    file = openSync(path, 'r');
     const head = stamp();
-    const start = head.length + source.length;
-    const middle = start + Math.floor((file.length - start) / 2);
-    const bytecode = file.subarray(start, middle);
+    const bytecode = Buffer.allocUnsafe((fstatSync(file).size - head.length - source.length) >> 1);
     const isSound =
       bytecode.length > 0 &&
-      head.equals(file.subarray(0, head.length)) &&
-      source.equals(file.subarray(head.length, start)) &&
-      bytecode.equals(file.subarray(middle));
+      comesNext(file, head) &&
+      comesNext(file, source) &&
+      readSync(file, bytecode) === bytecode.length &&
+      comesNext(file, bytecode);
     return isSound ? bytecode : undefined;
   } catch {
     return undefined;
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
+}
+
+const piece = Buffer.allocUnsafe(1 << 16);
+
+/** It compares a piece at a time, as fresh memory costs more than the reading. */
+function comesNext(file, bytes) {
+  for (let at = 0; at < bytes.length; at += piece.length) {
+    const length = Math.min(piece.length, bytes.length - at);
+    if (readSync(file, piece, 0, length) < length || bytes.compare(piece, 0, length, at, at + length) !== 0)
+      return false;
+  }
+  return true;
 }
 
 /** Replaces the file in one step, as other runs may be reading it. */

@@ -35,13 +35,15 @@ interface Run {
  * its key, becomes several.
  */
 export class FormWriter {
-  readonly sections: Section[] = [];
+  private readonly read: ReadonlyMap<string, ReadSection>;
   private readonly known = new Map<string, Section>();
-  private readonly sources = new Map<Section, ReadSection>();
+  private readonly bySource = new Map<ReadSection, Section[]>();
 
   private barCount = 0;
 
-  constructor(private readonly read: readonly ReadSection[]) {}
+  constructor(read: readonly ReadSection[]) {
+    this.read = byName(read);
+  }
 
   /** @param isLast whether the parts are played for the last time */
   partsFor(parts: readonly SongPart[], isLast: boolean): SongPart[] {
@@ -53,14 +55,14 @@ export class FormWriter {
   }
 
   /** Those that come of a section, in the order that they were first played. */
-  sectionsOf(source: ReadSection): Section[] {
-    return this.sections.filter((section) => this.sources.get(section) === source);
+  sectionsOf(source: ReadSection): readonly Section[] {
+    return this.bySource.get(source) ?? [];
   }
 
   private runsOf(parts: readonly SongPart[], isLast: boolean): Run[] {
     const bars: (RouteBar & { bar: WrittenBar; part: number; source: ReadSection })[] = [];
     for (const [part, { section }] of parts.entries()) {
-      const source = this.read.find(({ name }) => name === section) as ReadSection;
+      const source = this.read.get(section) as ReadSection;
       for (const [at, bar] of source.bars.entries()) bars.push({ ...bar, startsSection: at === 0, bar, part, source });
       if (bars.length > MOST_BARS) throw tooManyBars();
     }
@@ -108,10 +110,14 @@ export class FormWriter {
     // Not among the data that a program compares or saves.
     Object.defineProperty(section, 'written', { value: written });
     this.known.set(id, section);
-    this.sources.set(section, source);
-    this.sections.push(section);
+    this.bySource.set(source, [...this.sectionsOf(source), section]);
     return section;
   }
+}
+
+/** Of two sections with one name, the first counts. */
+export function byName<Named extends { readonly name: string }>(sections: readonly Named[]): Map<string, Named> {
+  return new Map(sections.toReversed().map((section) => [section.name, section]));
 }
 
 function lengthOf({ meter }: WrittenBar): number {

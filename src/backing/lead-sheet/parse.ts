@@ -14,7 +14,7 @@ import { findStyle, STYLES } from '../styles.js';
 import { countOf, MOST_BARS, MOST_CHORUSES, MOST_COUNT_IN, tooManyBars } from '../unroll.js';
 import type { WrittenBar } from '../written.js';
 import { BarReader, meterIn } from './bars.js';
-import { checkSigns, FormWriter, type ReadSection } from './form.js';
+import { byName, checkSigns, FormWriter, type ReadSection } from './form.js';
 import { MelodyReader } from './melody.js';
 import { type Field, type Line, type Outline, outlineOf } from './outline.js';
 import { SlotReader } from './slots.js';
@@ -95,8 +95,9 @@ class SheetReader {
     const written = { intro, ending, form: form ?? order.filter((part) => !isElsewhere(part)) };
     const pickup = this.field('pickup', ({ name, value }) => wholeNumberIn(name, value, 1, 31));
     const { sections, structure, chart } = this.writeOut(read, written, pickup, melodies);
+    const playable = byName(sections);
     const named = (parts: readonly SongPart[]): Section[] =>
-      parts.flatMap(({ section }) => sections.find(({ name }) => name === section) ?? []);
+      parts.flatMap(({ section }) => playable.get(section) ?? []);
     const sheet = {
       title: this.field('title', ({ value }) => value.text),
       composer: this.field('composer', ({ value }) => value.text),
@@ -154,8 +155,9 @@ class SheetReader {
     pickup: number | undefined,
     melodies: MelodyReader,
   ): Pick<LeadSheet, 'sections' | 'structure' | 'chart'> {
+    const sources = byName(read);
     const source = (parts: readonly SongPart[] = []): ReadSection[] =>
-      parts.flatMap(({ section }) => read.find(({ name }) => name === section) ?? []);
+      parts.flatMap(({ section }) => sources.get(section) ?? []);
     const chart = [...new Set([...source(intro), ...source(form), ...source(ending)])];
     checkSigns(
       read.flatMap(({ bars }) => bars),

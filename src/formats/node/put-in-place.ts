@@ -1,4 +1,14 @@
-import * as fs from 'node:fs';
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { JjzError } from '../../diagnostics/diagnostic.js';
 import { causeOf, codeOf } from './system-error.js';
 
@@ -18,7 +28,7 @@ function isHeld(error: unknown): boolean {
 export function* putInPlace(draft: string, path: string): Generator<void> {
   for (const pause of PAUSES) {
     try {
-      fs.renameSync(draft, path);
+      renameSync(draft, path);
       return;
     } catch (error) {
       if (!isHeld(error)) throw error;
@@ -31,25 +41,25 @@ export function* putInPlace(draft: string, path: string): Generator<void> {
 
 /** Most programs that hold a file let others write into it. This never yields, so that Ctrl-C cannot cut it short. */
 function overwrite(draft: string, path: string): void {
-  const source = fs.openSync(draft, 'r');
+  const source = openSync(draft, 'r');
   try {
-    const target = fs.openSync(path, fs.constants.O_WRONLY | fs.constants.O_CREAT);
+    const target = openSync(path, constants.O_WRONLY | constants.O_CREAT);
     try {
       copy(source, target);
     } catch (error) {
       throw new HalfWritten(`cannot write ${path}: ${causeOf(error)}. It may be damaged; the new file is ${draft}`);
     } finally {
-      fs.closeSync(target);
+      closeSync(target);
     }
   } finally {
-    fs.closeSync(source);
+    closeSync(source);
   }
-  fs.rmSync(draft, { force: true, maxRetries: 5, recursive: true });
+  rmSync(draft, { force: true, maxRetries: 5, recursive: true });
 }
 
 function copy(source: number, target: number): void {
   const chunk = Buffer.allocUnsafe(CHUNK);
-  for (let count = fs.readSync(source, chunk); count > 0; count = fs.readSync(source, chunk))
-    fs.writeFileSync(target, chunk.subarray(0, count));
-  fs.ftruncateSync(target, fs.fstatSync(source).size);
+  for (let count = readSync(source, chunk); count > 0; count = readSync(source, chunk))
+    writeFileSync(target, chunk.subarray(0, count));
+  ftruncateSync(target, fstatSync(source).size);
 }

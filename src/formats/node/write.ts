@@ -1,4 +1,17 @@
-import * as fs from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { HalfWritten, putInPlace } from './put-in-place.js';
 import { codeOf, explainSystemError } from './system-error.js';
@@ -37,9 +50,9 @@ export function writeWholeSync(path: string, chunks: Chunks): void {
 /** Yields after each piece. */
 function* writing(path: string, chunks: Chunks): Generator<void> {
   try {
-    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    const existing = statSync(path, { throwIfNoEntry: false });
     // A device or a pipe cannot be replaced, and a folder gives its own error.
-    if (existing !== undefined && !existing.isFile()) yield* writeTo(fs.openSync(path, 'w'), chunks);
+    if (existing !== undefined && !existing.isFile()) yield* writeTo(openSync(path, 'w'), chunks);
     else yield* replace(followLinks(path), chunks, existing);
   } catch (error) {
     if (codeOf(error) !== 'EPIPE') throw explainSystemError(error, 'write', path);
@@ -47,16 +60,16 @@ function* writing(path: string, chunks: Chunks): Generator<void> {
 }
 
 function followLinks(path: string): string {
-  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-  return isLink ? followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path))) : path;
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
 }
 
-function* replace(path: string, chunks: Chunks, existing: fs.Stats | undefined): Generator<void> {
-  if (existing !== undefined) fs.accessSync(path, fs.constants.W_OK);
+function* replace(path: string, chunks: Chunks, existing: Stats | undefined): Generator<void> {
+  if (existing !== undefined) accessSync(path, constants.W_OK);
   const draft = join(dirname(path), `.jjz-${process.pid}-${Date.now().toString(36)}.tmp`);
-  const file = fs.openSync(draft, 'wx');
+  const file = openSync(draft, 'wx');
   const discard = (): void => {
-    fs.rmSync(draft, { force: true });
+    rmSync(draft, { force: true });
   };
   const discardAndStop = (signal: NodeJS.Signals): void => {
     // A program with a handler of its own decides for itself whether to stop.
@@ -67,7 +80,7 @@ function* replace(path: string, chunks: Chunks, existing: fs.Stats | undefined):
   process.on('exit', discard);
   for (const signal of STOP_SIGNALS) process.prependOnceListener(signal, discardAndStop);
   try {
-    if (existing !== undefined) fs.fchmodSync(file, existing.mode);
+    if (existing !== undefined) fchmodSync(file, existing.mode);
     yield* writeTo(file, chunks);
     yield* putInPlace(draft, path);
   } catch (error) {
@@ -82,11 +95,11 @@ function* replace(path: string, chunks: Chunks, existing: fs.Stats | undefined):
 function* writeTo(file: number, chunks: Chunks): Generator<void> {
   try {
     for (const bytes of batched(chunks)) {
-      for (let done = 0; done < bytes.length;) done += fs.writeSync(file, bytes, done);
+      for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done);
       yield;
     }
   } finally {
-    fs.closeSync(file);
+    closeSync(file);
   }
 }
 

@@ -173,8 +173,8 @@ function extend(
         WEIGHT * onset.weight * (STRENGTHS[feel * TICKS + (tick % TICKS)] ?? 0);
       if (prior > bound.cost + MOST_BEHIND + 3) continue;
       if (prior === Infinity) continue;
-      const reading = filtered(from, onset, search, tick, feel, prior);
-      if (reading.cost > bound.cost + MOST_BEHIND) continue;
+      const reading = filtered(from, onset, search, tick, feel, prior, bound.cost + MOST_BEHIND);
+      if (reading === undefined) continue;
       bound.cost = Math.min(bound.cost, reading.cost);
       const key = Math.round(Math.log(reading.beat) * 14) * STATES + feel * TICKS + (tick % TICKS);
       if (reading.cost < (into.get(key)?.cost ?? Infinity)) into.set(key, reading);
@@ -182,6 +182,7 @@ function extend(
   }
 }
 
+/** Undefined if it would cost more than `most`, as most do. */
 function filtered(
   from: Reading,
   onset: Onset,
@@ -189,7 +190,8 @@ function filtered(
   tick: number,
   feel: number,
   prior: number,
-): Reading {
+  most: number,
+): Reading | undefined {
   const beats = (tick - from.tick) / TICKS;
   const drift = (freedom.drift * from.beat) ** 2 * Math.min(beats, 4);
   const timeVariance =
@@ -201,13 +203,17 @@ function filtered(
   const variance = timeVariance + freedom.onset ** 2 * (0.25 + 0.75 / onset.notes);
   const miss = onset.seconds - from.seconds - beats * from.beat;
   const deviations = Math.abs(miss) / Math.sqrt(variance);
+  const missed = prior + missCost(deviations) + Math.log(variance) / 2;
+  if (missed > most) return undefined;
   // A pause moves the time, and says little about the tempo.
   const trust = Math.min(1, 2.5 / (deviations || 1));
   const beat = from.beat + (covariance / variance) * miss * trust;
   const strayed = Math.log(Math.max(beat, usual / 2) / usual);
+  const cost = missed + 3 * strayed * strayed * Math.min(beats, 2);
+  if (cost > most) return undefined;
   return {
     before: from,
-    cost: prior + missCost(deviations) + Math.log(variance) / 2 + 3 * strayed * strayed * Math.min(beats, 2),
+    cost,
     tick,
     feel,
     seconds: onset.seconds - miss * (1 - timeVariance / variance) * trust,

@@ -1,4 +1,5 @@
 import { groupsOf, upTo } from '../../theory/lists.js';
+import { remembering } from '../../theory/remembering.js';
 
 /** The places in a beat that the beat tracker knows. */
 export const TICKS = 24;
@@ -33,7 +34,7 @@ function chanceAt(feel: number, from: number, to: number): number {
 }
 
 /** The likelihood of each step from each state, in the same feel. */
-function usualSteps(state: number): number[] {
+const usualSteps = remembering((state: number): readonly number[] => {
   const [feel, from] = [Math.floor(state / TICKS), state % TICKS];
   let left = 1;
   return upTo(LONGEST + 1).map((step) => {
@@ -42,7 +43,7 @@ function usualSteps(state: number): number[] {
     left -= share;
     return share;
   });
-}
+});
 
 /** How likely each rhythm is: a Markov chain over the places in the beat. */
 export class RhythmModel {

@@ -44,6 +44,15 @@ class Marks {
   }
 }
 
+/** Chromium would remove the coloured parts of a selection one by one, and lay a long line out anew after each. */
+const typingOverSelections = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, editor) {
+    if (inputType !== 'insertText' || data === null || editor.state.selection.main.empty) return false;
+    editor.dispatch(editor.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 /** The text, in CodeMirror. All that it knows of music it asks of a worker. */
 export class TextEditor {
   readonly view: view.EditorView;
@@ -59,7 +68,7 @@ export class TextEditor {
     this.view = new EditorView({
       parent,
       doc,
-      extensions: [this.extensions(), EditorView.updateListener.of(onUpdate)],
+      extensions: [this.extensions(), typingOverSelections, EditorView.updateListener.of(onUpdate)],
     });
   }
 

@@ -1,10 +1,11 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 import { bundledSource } from './test/support/bundled-source.js';
 import { lilyPondEnvironment } from './test/support/lilypond.js';
 
 /** These start first, so that no processor is left waiting for one of them at the end. */
-const LONGEST = ['formats/lilypond', 'editors/notepad', 'diagnostics/limits', 'syntax/grammar', 'backing/backing'];
+const LONGEST = ['web/browsers', 'editors/notepad', 'formats/lilypond', 'backing/backing', 'parser/any-input'];
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
@@ -17,14 +18,15 @@ class LongestFirst extends BaseSequencer {
 const REAL_TIME = 'test/**/*.realtime.test.ts';
 const source = bundledSource();
 
-function project(name, groupOrder, options) {
+function project(name, options) {
   return {
     plugins: [source],
     test: {
       name,
-      sequence: { groupOrder },
       testTimeout: 120_000,
       isolate: false,
+      // Every processor is busy, so helpers for the garbage collector would only add to the work.
+      execArgv: ['--single-threaded-gc', '--min-semi-space-size=16'],
       server: { deps: { external: [/\/dist\/for-tests-/] } },
       // Node reads extra certificates at every start, which doubles the time of a short run. No test uses TLS.
       env: { NODE_EXTRA_CA_CERTS: '', ...lilyPondEnvironment() },
@@ -36,10 +38,16 @@ function project(name, groupOrder, options) {
 export default defineConfig({
   test: {
     sequence: { sequencer: LongestFirst },
+    // Some tests mostly wait, for a browser or for music to be played.
+    maxWorkers: availableParallelism() + 1,
     projects: [
-      project('side by side', 1, { include: ['test/**/*.test.ts'], exclude: [REAL_TIME], maxWorkers: '100%' }),
-      // A test that a busy processor could make late belongs here, where each file has the machine to itself.
-      project('real time', 2, { include: [REAL_TIME], maxWorkers: 1 }),
+      project('side by side', {
+        include: ['test/**/*.test.ts'],
+        exclude: [REAL_TIME],
+        setupFiles: 'test/support/give-way.ts',
+      }),
+      // A test that a busy processor could make late belongs here. All others give way to it.
+      project('real time', { include: [REAL_TIME] }),
     ],
   },
 });

@@ -1,6 +1,9 @@
-// Bundles the library and the command line into dist/. Unbundled, Chevrotain alone takes 0.4 s to import.
-import { execFileSync } from 'node:child_process';
+// Bundles the library and the command line into dist/, with the library's types.
+// Unbundled, Chevrotain alone takes 0.4 s to import.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { build, type BuildOptions, type BuildResult, type Metafile, type Plugin } from 'esbuild';
 import manifest from '../package.json';
@@ -105,6 +108,8 @@ function licences(metafiles: readonly Metafile[]): string {
 }
 
 rmSync('dist', { recursive: true, force: true });
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const declarations = once(spawn(process.execPath, [tsc, '-p', 'tsconfig.types.json'], { stdio: 'inherit' }), 'exit');
 const sounds = await splitSounds('dist/web/sounds');
 const forWeb = buildWeb(shared, sounds);
 const results = await Promise.all([
@@ -124,3 +129,4 @@ for (const name of Object.keys({ ...CLI_SCRIPTS, ...OWN_BUNDLES })) escapeToAsci
 
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(results.map(({ metafile }) => metafile)));
 execFileSync(process.execPath, ['scripts/save-bytecode.cjs'], { stdio: 'inherit' });
+if ((await declarations)[0] !== 0) throw new Error('tsc could not write the declarations');

@@ -114,7 +114,9 @@ test("a lead sheet's sections share its limits", () => {
   const sections = (count, body) => Array.from({ length: count }, (_, index) => `[s${index}]\n${body}\n`).join('');
   expect(() => parseLeadSheet('| C '.repeat(2 ** 18 + 1))).toThrow('limit of 1,048,576 characters');
   expect(() => parseLeadSheet(`${sections(5000, '|: C :|x5000')}form: s0`)).toThrow('limit of 10,000');
-  expect(() => parseLeadSheet(sections(3, '| C |\nmelody: |: Cmaj13o :|x600000'))).toThrow('limit of 10,000,000');
+  expect(() => parseLeadSheet(sections(3, '| C |\nmelody: |: C+E+G+B+D6+F6+A6o :|x600000'))).toThrow(
+    'limit of 10,000,000',
+  );
   expect(() => parseLeadSheet('| C |\nmelody: Cw999999', { lenient: true })).toThrow('limit of 500,000');
 });
 

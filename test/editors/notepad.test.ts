@@ -1,19 +1,22 @@
-
 import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { type BrowserContext, chromium } from 'playwright-core';
 import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { serveNotepad } from '../../src/editors/notepad/node/server.js';
 import { compile, toLilyPond, toMidi, toMusicXml } from '../../src/index.js';
-import { needs } from '../helpers.js';
+import { needs, scratch } from '../helpers.js';
 import { pathOfProgram } from '../support/browsers.js';
 import { startNotepad } from '../support/notepad.js';
 
-/** A window costs more than a test. Each test has a tab, and by its server's port a storage, of its own. */
+const VIEWPORT = { width: 1280, height: 800 };
+
+/** A window costs more than a test, so each page is a tab. Its server's port gives it a storage of its own. */
 let browser: BrowserContext | undefined;
 beforeEach(async (context) => {
   needs(context, 'chromium');
   browser ??= await chromium.launchPersistentContext('', {
     executablePath: pathOfProgram('chromium'),
-    viewport: { width: 1280, height: 800 },
+    viewport: VIEWPORT,
   });
 });
 afterAll(() => browser?.close());
@@ -32,25 +35,70 @@ function listenIn() {
   };
 }
 
-async function open(music?: string, name?: string) {
-  const server = await startNotepad(music, name);
+async function load(url: URL) {
   const page = await browser.newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on(
     'request',
-    (request) =>
-      /^http/.test(request.url()) && !request.url().startsWith(server.url.origin) && faults.push(request.url()),
+    (request) => /^http/.test(request.url()) && !request.url().startsWith(url.origin) && faults.push(request.url()),
   );
+  await page.addInitScript(listenIn);
+  await page.goto(url.href);
+  await page.waitForSelector('#score .staff');
+  return { page, faults };
+}
+
+/** `jjz notepad` on a file, in a page of its own. */
+async function openFile(music: string, name?: string) {
+  const server = await startNotepad(music, name);
+  const { page, faults } = await load(server.url);
   onTestFinished(async () => {
     await page.close();
     expect(faults).toEqual([]);
   });
-  await page.addInitScript(listenIn);
-  await page.goto(server.url.href);
-  await page.waitForSelector('#score .staff');
+  return { ...server, ...controlsOf(page) };
+}
+
+let server, shared;
+afterAll(() => server?.close());
+
+/** Music in the page that tests share, as its engraver takes longer to load than they do to run. */
+async function open(music = '') {
+  server ??= await serveNotepad({ file: join(scratch(), 'song.jjz'), dialect: undefined, port: 0 });
+  const { page, faults } = (shared ??= await load(new URL(server.url)));
+  onTestFinished(async ({ task }) => {
+    if (task.result.state === 'fail') shared = await page.close();
+    else await putBack(page);
+    expect(faults.splice(0)).toEqual([]);
+  });
+  await page.focus('.cm-content');
+  await page.keyboard.press('Control+a');
+  await (music === '' ? page.keyboard.press('Delete') : page.keyboard.insertText(music));
+  for (const key of ['Escape', 'Control+Home']) await page.keyboard.press(key);
+  await page.waitForSelector('#score[aria-busy=false] .staff');
+  return controlsOf(page);
+}
+
+async function putBack(page) {
+  await page.emulateMedia({ media: 'screen', colorScheme: 'light' });
+  await page.setViewportSize(VIEWPORT);
+  await page.evaluate(() => {
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    const pause = all('#play').filter(({ textContent }) => textContent === 'Pause');
+    for (const control of [
+      ...pause,
+      ...all('[aria-pressed=true]:not(#dark), [name=duration][value=""], .cm-search [name=close]'),
+    ])
+      control.click();
+    for (const popover of all(':popover-open')) popover.hidePopover();
+  });
+  await page.getByLabel('Position').fill('0');
+  await soon(() => page.evaluate(() => window.loudness())).toBeLessThan(0.001);
+}
+
+function controlsOf(page) {
   return {
-    ...server,
     page,
     notes: page.locator('#score .notehead'),
     text: async () => (await page.locator('.cm-line').allTextContents()).join('\n'),
@@ -160,7 +208,7 @@ test('the picker and the explorer write at the cursor', async () => {
 });
 
 test('unsaved text survives a reload, and a change on disk is never overwritten unasked', async () => {
-  const { page, file, text, press } = await open('C');
+  const { page, file, text, press } = await openFile('C');
   const onDisk = () => readFileSync(file, 'utf8');
   await page.keyboard.type('G ');
   await page.reload();
@@ -211,7 +259,7 @@ test('a lead sheet among the samples is arranged, and fits a narrow window', asy
 
 test('text from a song stays text', async () => {
   const markup = '<img src=x onerror=alert(1)></svg><script>';
-  const { page } = await open(`:TITLE(${markup}) #(${markup}) '(${markup}) C`, '<b>.jjz');
+  const { page } = await openFile(`:TITLE(${markup}) #(${markup}) '(${markup}) C`, '<b>.jjz');
   expect((await page.textContent('#score')).split(markup).length).toBeGreaterThan(2);
   await page.keyboard.insertText('I[<img>] ');
   await soon(() => page.textContent('#problems')).toContain('<img>');
@@ -246,7 +294,7 @@ test('Enter after a whole key starts a line, Ctrl+/ comments, and Ctrl+F finds',
 });
 
 test('it follows a save by another editor, opens MIDI, and downloads PDF and sound', async () => {
-  const { page, file, text, press } = await open('C');
+  const { page, file, text, press } = await openFile('C');
   writeFileSync(file, 'D E');
   await soon(text).toBe('D E');
   await page.setInputFiles('#file', {

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { startToolkit } from '../../src/formats/svg/engrave.js';
 import { compile, fromMusicXml, toMusicXml, toStaccato } from '../../src/index.js';
 import { jjz, needs, notesOf, played, ROOT, SAMPLES, soundOf, tracksOf } from '../helpers.js';
 
@@ -233,8 +234,7 @@ describe('the suite of Kainhofer and Cuthbert', () => {
   test('every file is read as Verovio reads it, and survives as Staccato', async (context) => {
     needs(context, SUITE, join(ROOT, 'node_modules/verovio'));
     const verovio = createRequire(import.meta.url)('verovio');
-    if (!verovio.module.calledRun) await new Promise((ready) => (verovio.module.onRuntimeInitialized = ready));
-    verovio.enableLog(verovio.LOG_OFF);
+    await startToolkit(verovio);
     const names = readdirSync(SUITE).filter((name) => /\.(?:xml|musicxml|mxl)$/.test(name));
     expect(names.length).toBeGreaterThan(70);
     for (const name of names) {

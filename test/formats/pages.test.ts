@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { compile, fromMusicXml, toMusicXml, toStaccato } from '../../src/index.js';
+import { toSvg } from '../../src/node.js';
 import { jjz, needs, played, ROOT, SAMPLES, scratch } from '../helpers.js';
 import { all, parseXml } from '../support/read-musicxml.js';
 
@@ -70,10 +71,10 @@ test('PDF needs no LilyPond, and warns of letters that it cannot show', (context
   expect(stderr).toMatch(/warning/);
 });
 
-test('rsvg-convert draws the flat of a chord symbol', (context) => {
+test('rsvg-convert draws the flat of a chord symbol', async (context) => {
   needs(context, 'rsvg-convert');
-  const drawn = (music) => spawnSync('rsvg-convert', { input: jjz(['render', music, '--to', 'svg']).bytes }).stdout;
-  expect(drawn(':CHORD(Bb) Cw').equals(drawn(':CHORD(B) Cw'))).toBe(false);
+  const drawn = async (music) => spawnSync('rsvg-convert', { input: await toSvg(compile(music)) }).stdout;
+  expect((await drawn(':CHORD(Bb) Cw')).equals(await drawn(':CHORD(B) Cw'))).toBe(false);
 });
 
 test('MuseScore finds the MusicXML of every sample sound', (context) => {

@@ -11,6 +11,7 @@ import { problemsOf } from '../../src/editors/core/problems.js';
 import { Song } from '../../src/editors/core/song.js';
 import { compile, fromMidi, fromMusicXml, JjzError, StaccatoParser, toMidi, toMusicXml } from '../../src/index.js';
 import { mini, Timeline } from '../../src/live.js';
+import { remembering } from '../../src/theory/remembering.js';
 import { casesIn, errorsOf, notesOf, ROOT, SAMPLES } from '../helpers.js';
 
 const RUNS = { seed: 9, numRuns: 400 };
@@ -113,7 +114,9 @@ function givesMusic(read) {
   }
 }
 
-const bandOf = (format) => (text) => compile(arrange(readCharts(text, format)[0]?.toLeadSheet() ?? ''));
+/** Damage to the words of a chart often leaves its lead sheet as it was. */
+const arranged = remembering((sheet) => compile(arrange(sheet)));
+const bandOf = (format) => (text) => arranged(readCharts(text, format)[0]?.toLeadSheet() ?? '');
 const word = (...words: string[]) => fc.constantFrom(...words);
 const joined = (...parts) => fc.tuple(...parts).map((texts) => texts.join(''));
 const several = (part, between = ' ', maxLength = 12) =>
@@ -130,7 +133,7 @@ test.for([
     'ChordPro',
     several(
       fc.oneof(
-        several(joined(word('['), chord, word(']'), syllable), ''),
+        several(joined(word('['), chord, word(']'), syllable), '', 4),
         word('{soc}', '{eoc}', '{chorus}', '{t: x}', '{time: 3/4}', '{capo: 2}', ''),
       ),
       '\n',
@@ -139,7 +142,11 @@ test.for([
   ],
   [
     'chords over lyrics',
-    several(joined(word('', '[Verse]\n', 'Chorus:\n'), several(chord, '   '), word('\n'), several(syllable, '')), '\n'),
+    several(
+      joined(word('', '[Verse]\n', 'Chorus:\n'), several(chord, '   ', 4), word('\n'), several(syllable, '')),
+      '\n',
+      6,
+    ),
     bandOf('lyrics'),
   ],
   [

@@ -123,8 +123,9 @@ test('no pitch is lost, whatever the timing', () => {
         notes.map(([time, pitch, length, voice]) => `V${voice} @${time / 500} ${pitch}/${length / 1000}`).join(' '),
       );
       const pitches = (music) => new Set(notesOf(music).map(({ pitch }) => pitch));
-      expect(pitches(compile(toStaccato(transcribe(score))))).toEqual(pitches(score));
-      expect(readMusicXml(toMusicXml(score)).faults).toEqual([]);
+      const written = transcribe(score);
+      expect(pitches(compile(toStaccato(written)))).toEqual(pitches(score));
+      expect(readMusicXml(toMusicXml(written)).faults).toEqual([]);
     }),
     { numRuns: 60 },
   );

@@ -102,7 +102,7 @@ describe.for(['chromium', 'firefox-esr'])('in %s', { timeout: 60_000 }, (program
     await first.keyboard.down('Control');
     await first.keyboard.press('a');
     await first.keyboard.up('Control');
-    await first.keyboard.type(song);
+    await first.evaluate((text) => document.execCommand('insertText', false, text), song);
     await first.click('#share');
     await first.waitForSelector('#sharing[open]');
     const page = await visit(browser, await first.$eval('#link', ({ value }) => value), 420);

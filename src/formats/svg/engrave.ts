@@ -9,7 +9,7 @@ export interface Toolkit {
 }
 
 export interface Verovio {
-  readonly module: { calledRun?: boolean; onRuntimeInitialized?: () => void };
+  readonly module: { _vrvToolkit_constructor?: unknown; onRuntimeInitialized?: () => void };
   readonly toolkit: new () => Toolkit;
   readonly LOG_OFF: number;
   enableLog(level: number): void;
@@ -35,7 +35,9 @@ export function drumStaves(musicXml: string): number[] {
 
 /** Waits for Verovio's WebAssembly. It is under the LGPL, so it is loaded and never bundled. */
 export async function startToolkit(verovio: Verovio): Promise<Toolkit> {
-  if (!verovio.module.calledRun) await new Promise<void>((ready) => (verovio.module.onRuntimeInitialized = ready));
+  // The caller's program may have started it already.
+  if (verovio.module._vrvToolkit_constructor === undefined)
+    await new Promise<void>((ready) => (verovio.module.onRuntimeInitialized = ready));
   verovio.enableLog(verovio.LOG_OFF);
   return new verovio.toolkit();
 }

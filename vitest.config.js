@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
@@ -15,6 +16,15 @@ class LongestFirst extends BaseSequencer {
   }
 }
 
+const V8_OPTIONS = execFileSync(process.execPath, ['--v8-options'], { encoding: 'utf8' });
+/** Every processor is busy, so V8's threads for garbage and for optimizing should do less. Node refuses a flag that it lacks. */
+const THRIFTY_V8 = [
+  '--single-threaded-gc',
+  '--min-semi-space-size=16',
+  '--interrupt-budget=1000000',
+  '--wasm-tiering-budget=100000000',
+].filter((flag) => V8_OPTIONS.includes(`  ${flag.split('=')[0]} (`));
+
 const REAL_TIME = 'test/**/*.realtime.test.ts';
 const source = bundledSource();
 
@@ -25,8 +35,7 @@ function project(name, options) {
       name,
       testTimeout: 120_000,
       isolate: false,
-      // Every processor is busy, so helpers for the garbage collector would only add to the work.
-      execArgv: ['--single-threaded-gc', '--min-semi-space-size=16'],
+      execArgv: THRIFTY_V8,
       server: { deps: { external: [/\/dist\/for-tests-/] } },
       // Node reads extra certificates at every start, which doubles the time of a short run. No test uses TLS.
       env: { NODE_EXTRA_CA_CERTS: '', ...lilyPondEnvironment() },

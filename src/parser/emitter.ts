@@ -50,7 +50,8 @@ export class Emitter {
       const step = block.stepAt(index);
       if (step === undefined) break;
       this.attempt(step, source.text, block.offsetAt(index));
-      if (hasRuns && step.kind === 'fixedNote') this.notes.expectAgain(step, block.stepIndexAt(index));
+      if (hasRuns && (step.kind === 'fixedNote' || step.kind === 'bar'))
+        this.notes.expectAgain(step, block.stepIndexAt(index));
     }
     this.origin = origin;
   }

@@ -31,6 +31,8 @@ import { NO_MARKS } from '../theory/marks.js';
 import type { Block, FixedNote } from './block.js';
 import type { ParseState } from './parse-state.js';
 
+type PlainStep = FixedNote | StatementOf<'bar'>;
+
 /** Sends notes, chords and ornaments to the listeners. */
 export class NoteEmitter {
   /** The placement of a note that could not be played, which the next note of its word takes over. */
@@ -39,7 +41,7 @@ export class NoteEmitter {
   private scopeVersion = {};
   private readonly carry = new Carry();
   /** By the index of a step in the user's text. */
-  private readonly plainNotes: (FixedNote | undefined)[] = [];
+  private readonly plainSteps: (PlainStep | undefined)[] = [];
 
   constructor(private readonly state: ParseState) {}
 
@@ -60,17 +62,21 @@ export class NoteEmitter {
   }
 
   /**
-   * Puts the plain notes from `from` on straight into the draft, if there is one, with no object for each.
+   * Puts the plain notes and bar lines from `from` on straight into the draft, if there is one, with no object for each.
    * @returns the index of the first step that is left to the caller, as is any that has a fault
    */
   playRun(block: Block, from: number): number {
     const { draft, hasUnsentKey, verses } = this.state;
     if (draft === undefined || hasUnsentKey || !verses.isEmpty || this.pendingPlacement !== undefined) return from;
-    const { plainNotes, scopeVersion } = this;
+    const { plainSteps, scopeVersion } = this;
     const { text } = block.source;
     let index = from;
     for (; index < block.size; index++) {
-      const step = plainNotes[block.stepIndexAt(index)];
+      const step = plainSteps[block.stepIndexAt(index)];
+      if (step?.kind === 'bar') {
+        draft.addBarLine(step.style, block.offsetAt(index), step.end);
+        continue;
+      }
       const note = step?.scopeVersion === scopeVersion ? step.meaning : undefined;
       if (step === undefined || note === undefined) break;
       const offset = block.offsetAt(index);
@@ -79,15 +85,17 @@ export class NoteEmitter {
       note.start = offset;
       note.end = offset + step.end;
       if (!draft.addPlainNote(note)) break;
+      this.played++;
     }
-    this.played += index - from;
     return index;
   }
 
   /** Has `playRun` take a step that has just been played, if it is plain. */
-  expectAgain(step: FixedNote, stepIndex: number): void {
-    while (this.plainNotes.length <= stepIndex) this.plainNotes.push(undefined);
-    this.plainNotes[stepIndex] = step.meaning && isPlain(step.meaning) ? step : undefined;
+  expectAgain(step: PlainStep, stepIndex: number): void {
+    while (this.plainSteps.length <= stepIndex) this.plainSteps.push(undefined);
+    const isTaken =
+      step.kind === 'bar' ? step.value === undefined && step.start === 0 : step.meaning && isPlain(step.meaning);
+    this.plainSteps[stepIndex] = isTaken ? step : undefined;
   }
 
   /** Works out what a note means here, and keeps that if it holds for each use. */

@@ -81,7 +81,8 @@ export class PlainWords {
   private readWord(start: number, block: Block): number {
     const { codes } = this;
     for (let at = start, join = 0; ; at++) {
-      let part = this.byNode[this.words.follow(codes, at)];
+      const node = this.words.follow(codes, at);
+      let part = node < this.byNode.length ? this.byNode[node] : undefined;
       if (part === undefined || !endsPart(codes[at + part.length] ?? 0)) part = this.learn(at);
       if (part === undefined || block.eventCount + part.eventCount > LIMITS.events) return -1;
       const slot = 10 * join + (part.digitAt < 0 ? 0 : (codes[at + part.digitAt] ?? 0) - ZERO);
@@ -104,6 +105,7 @@ export class PlainWords {
     const part = this.byWord.get(word) ?? this.partOf(word, this.source.text.slice(start, end));
     this.byWord.set(word, part);
     const node = words.follow(codes, start);
+    while (this.byNode.length <= node) this.byNode.push(undefined);
     if (words.wordAt(node) === word) this.byNode[node] = part;
     return part;
   }

@@ -34,9 +34,9 @@ export class ScoreBuilder extends ParserListenerAdapter {
     return this.draft.cursor;
   }
 
-  /** @internal Where notes may be put with no call of `onNoteParsed`, unless a subclass wants to hear of them. */
+  /** @internal Where notes and bar lines may be put directly, unless a subclass wants to hear of them. */
   get openDraft(): Draft | undefined {
-    return this.onNoteParsed === addNote ? this.draft : undefined;
+    return this.onNoteParsed === onNoteParsed && this.onBarLineParsed === onBarLineParsed ? this.draft : undefined;
   }
 
   private get table(): EventTable {
@@ -191,8 +191,8 @@ export class ScoreBuilder extends ParserListenerAdapter {
   }
 }
 
-// eslint-disable-next-line @typescript-eslint/unbound-method -- It is only compared.
-const addNote = ScoreBuilder.prototype.onNoteParsed;
+// eslint-disable-next-line @typescript-eslint/unbound-method -- They are only compared.
+const { onNoteParsed, onBarLineParsed } = ScoreBuilder.prototype;
 
 /** The score of what `parse` plays to a builder, with the warnings that it returns. */
 export function scoreFrom(

@@ -11,6 +11,7 @@ import { later } from '../theory/time.js';
 import { checkKeys } from './checks/keys.js';
 import { checkMarks } from './checks/marks.js';
 import { checkSettings } from './checks/settings.js';
+import type { BarStyle } from '../syntax/tree.js';
 import { EventTable } from './event-table.js';
 import { Kind } from './kinds.js';
 import { layerIdOf, layerOf, LAYERS, voiceOf, VOICES } from './layers.js';
@@ -176,6 +177,12 @@ export class Draft {
     if (note.marks.length > 0) this.table.setMarks(row, note.marks);
     if (!note.isRest) this.table.setNote((this.lastNoteRow = row), note);
     return true;
+  }
+
+  /** For a bar line among plain notes, at its own place in the source. */
+  addBarLine(style: BarStyle, start: number, length: number): void {
+    if (this.now > this.length) this.length = this.now;
+    this.table.setBarStyle(this.table.add(Kind.Bar, this.now, this.layerId, { start, end: start + length }), style);
   }
 
   /** Names the chord whose notes have just been added. */

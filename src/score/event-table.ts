@@ -68,6 +68,8 @@ export class EventTable extends Columns {
   /** What the `marks` column points to. Notes that have the same list of marks share an entry. */
   private readonly noteMarks = [UNMARKED];
   private readonly entries = new Map<readonly Mark[], number>();
+  /** Whether any note may have one. */
+  private hasBends = false;
 
   /** Whether it has anything that `interpret` must play or leave out. */
   get hasMarks(): boolean {
@@ -79,6 +81,7 @@ export class EventTable extends Columns {
   override copy(from: this, source: number, time: number, kind?: Kind): number {
     const row = super.copy(from, source, time, kind);
     if (from.isMarked(source)) this.setTieParts(row, from.tiePartsAt(source));
+    this.hasBends ||= from.hasBends;
     if (hasDetail(this.kindAt(row))) this.setDetail(row, from.detailAt(source));
     return row;
   }
@@ -192,12 +195,18 @@ export class EventTable extends Columns {
 
   setBend(row: number, bend: number): void {
     this.bend[row] = bend;
+    this.hasBends = true;
+  }
+
+  /** The notes that lie between two keys. */
+  microtones(): ArrayLike<number> {
+    return this.hasBends ? this.select((kind, row) => kind === Kind.Note && this.bendAt(row) !== 0) : [];
   }
 
   // Marks
 
   /** Whether any note may have such a mark. It looks at no row, and so saves a search of them all. */
-  hasNoteMark(test: (mark: Mark) => boolean): boolean {
+  hasNoteMark(test: (mark: Mark, index: number) => boolean): boolean {
     return this.noteMarks.some(({ all }) => all.some(test));
   }
 

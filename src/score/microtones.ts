@@ -4,10 +4,7 @@ import type { EventTable } from './event-table.js';
 import { Kind } from './kinds.js';
 
 /** Bends the wheel for each note that lies between two keys, and releases it at the note's end. */
-export function addMicrotoneBends(
-  table: EventTable,
-  notes: ArrayLike<number> = table.select((kind, row) => kind === Kind.Note && table.bendAt(row) !== 0),
-): void {
+export function addMicrotoneBends(table: EventTable, notes: ArrayLike<number> = table.microtones()): void {
   const addBend = (note: number, time: number, value: number, role: 'start' | 'end'): void => {
     const row = table.add(Kind.Bend, time, table.layerIdAt(note), table.spanAt(note));
     table.setValue(row, value);

@@ -22,7 +22,7 @@ export function joinRows(...lists: ArrayLike<number>[]): Uint32Array {
  * The result may be `indexes` itself, and `indexes` may be changed.
  */
 export function sortBy(indexes: Uint32Array, keys: Keys): Uint32Array {
-  let bounds = runBounds(indexes, keys);
+  let bounds = [...runStarts(indexes, keys), indexes.length];
   if (bounds.length <= 2) return indexes;
   let [from, to]: [Uint32Array, Uint32Array] = [indexes, new Uint32Array(indexes.length)];
   while (bounds.length > 2) {
@@ -38,7 +38,7 @@ export function sortBy(indexes: Uint32Array, keys: Keys): Uint32Array {
   return from;
 }
 
-function runBounds(indexes: Uint32Array, keys: Keys): number[] {
+function runStarts(indexes: Uint32Array, keys: Keys): number[] {
   const bounds = [0];
   let previous = -Infinity;
   for (let at = 0; at < indexes.length; at++) {
@@ -46,7 +46,6 @@ function runBounds(indexes: Uint32Array, keys: Keys): number[] {
     if (key < previous) bounds.push(at);
     previous = key;
   }
-  bounds.push(indexes.length);
   return bounds;
 }
 

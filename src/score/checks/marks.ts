@@ -1,6 +1,7 @@
 import { LATEST_TIME, LIMITS, tooLong, tooManyEvents } from '../../diagnostics/limits.js';
 import { LimitExceeded, WordError } from '../../diagnostics/word-error.js';
 import type { ParseContext } from '../../listeners/parser-listener.js';
+import { typeOfMark } from '../../theory/marks.js';
 import { eventsOfMark } from '../../theory/ornaments.js';
 import { countBefore } from '../../theory/search.js';
 import type { EventTable } from '../event-table.js';
@@ -21,7 +22,7 @@ export function checkMarks(music: TimedTable, context: ParseContext): void {
     else if (error instanceof LimitExceeded) throw error;
     else context.warn(error.message, { hint: error.hint });
   };
-  checkSize(table, [{ from: 0, to: Infinity }], fail);
+  if (mayBeTooLarge(table)) checkSize(table, [{ from: 0, to: Infinity }], fail);
   const route = routeOf(music, ({ row }, error) => fail(row, error));
   if (route !== undefined) {
     checkSize(table, route, fail);
@@ -63,6 +64,16 @@ function checkEnds(marks: readonly PlacedMark[], placeOf: (row: number) => numbe
     if (!good.has(place))
       fail(row, new WordError(`this ends a ${start} that is never started`, `write ${start} before it, or remove it`));
   }
+}
+
+/** Articulations alone, one to a note, can at most double the events. */
+function mayBeTooLarge(table: EventTable): boolean {
+  return (
+    2 * table.size + EVENTS_PER_LEG > LIMITS.events ||
+    table.firstOf(Kind.Mark) >= 0 ||
+    table.firstOf(Kind.PieceMark) >= 0 ||
+    table.hasNoteMark((mark, index) => index > 0 || typeOfMark(mark).role !== 'articulation')
+  );
 }
 
 function checkSize(table: EventTable, route: readonly Leg[], fail: Fail): void {

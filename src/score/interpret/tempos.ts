@@ -94,6 +94,7 @@ function stepsOf({ time, end, row, from, to }: Ramp): TempoChange[] {
 
 /** Where fermatas start and end. Those that overlap count once. */
 function fermatasOf(table: EventTable): { time: number; row: number; factor: number }[] {
+  if (!table.hasNoteMark((mark) => typeOfMark(mark).role === 'fermata')) return [];
   const spans: { start: number; end: number; row: number; factor: number }[] = [];
   for (const row of table.select(
     (kind, other) => hasLength(kind) && table.isMarked(other) && hasRole(table.marksAt(other), 'fermata'),

@@ -9,8 +9,21 @@ const CHANGES: Record<string, readonly (readonly [text: string, replacement: str
   'chevrotain/lib/src/scan/lexer.js': [
     ['initCharCodeToOptimizedIndexMap();', 'if (!options.safeMode) initCharCodeToOptimizedIndexMap();'],
   ],
-  // Of the 16 curves of 16,384 values each, a piece reads a few values.
+  // Of its tables of times, pitches, filters and curves, with 330,000 entries, a piece reads a few.
   'spessasynth_core/dist/index.js': [
+    ['i < timecentLookupTable.length;', 'i < 0;'],
+    [
+      'return timecentLookupTable[',
+      'if (timecentLookupTable[timecents - MIN_TIMECENT] === 0) timecentLookupTable[timecents - MIN_TIMECENT] = Math.pow(2, timecents / 1200); return timecentLookupTable[',
+    ],
+    ['i < absoluteCentLookupTable.length;', 'i < 0;'],
+    [
+      'return absoluteCentLookupTable[',
+      'const at = cents - MIN_ABS_CENT | 0; absoluteCentLookupTable[at] ||= 440 * Math.pow(2, (MIN_ABS_CENT + at - 6900) / 1200); return absoluteCentLookupTable[',
+    ],
+    ['for (let i = 8e3; i < 13500; i++)', 'for (let i = 0; i < 0; i++)'],
+    // Hardly any sample needs clipping.
+    ['decoded[i] = Math.max(-1,', 'if (decoded[i] < -1 || decoded[i] > .999) decoded[i] = Math.max(-1,'],
     [
       'for (let value = 0; value < MODULATOR_RESOLUTION; value++) MODULATOR_TRANSFORMS[',
       'for (let value = 0; value < 0; value++) MODULATOR_TRANSFORMS[',

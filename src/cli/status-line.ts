@@ -16,7 +16,7 @@ export class StatusLine {
   }
 
   clear(): void {
-    this.show('');
+    if (this.shown !== '') this.show('');
   }
 }
 

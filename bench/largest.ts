@@ -19,6 +19,9 @@ const WORDS: Record<string, () => string> = {
   'long faulty words': () => `${chord(200).replaceAll('+', '4q+')}z`,
   lyrics: () => `'${letters(6, 'klmnopzabc').join('')}`,
   'notes in brackets': () => `(${chord(40)})q`,
+  'notes between bar lines': () => chord(60).replaceAll('+', 'o|'),
+  'the longest brackets, with a velocity': () => `(${chord(49_000)})oa90`,
+  'brackets 99 deep, each with a duration': () => `${'('.repeat(99)}${chord(2000)}${')o'.repeat(99)}`,
 };
 
 /** The longest sources there can be, with `--lenient` and a heap of 512 MB. */

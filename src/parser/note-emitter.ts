@@ -28,6 +28,7 @@ import {
   type Timing,
 } from '../syntax/tree.js';
 import { NO_MARKS } from '../theory/marks.js';
+import { recent, remembering } from '../theory/remembering.js';
 import type { Block, FixedNote } from './block.js';
 import type { ParseState } from './parse-state.js';
 
@@ -40,6 +41,9 @@ export class NoteEmitter {
   private played = 0;
   private scopeVersion = {};
   private readonly carry = new Carry();
+  private readonly splicedNotes = remembering((vocabulary: Vocabulary) =>
+    recent((text) => parseNote(text, vocabulary)),
+  );
   /** By the index of a step in the user's text. */
   private readonly plainSteps: (PlainStep | undefined)[] = [];
 
@@ -134,7 +138,7 @@ export class NoteEmitter {
     const textOf = (endings?: Endings): string =>
       endings ? textOf(endings.earlier) + numbers.textOf(endings.span) : withoutMarks;
     const text = textOf(spliced.endings);
-    const note = parseNote(text, vocabulary);
+    const note = this.splicedNotes(vocabulary)(text);
     if (note === undefined)
       throw new WordError(`with the bracket's ending this is ${quoted(text)}, which cannot be read`);
     [numbers.text, numbers.offset] = [text, 0];

@@ -18,6 +18,7 @@ import { asUser, type Extensions } from './extensions.js';
 import { PlainWords } from './plain-words.js';
 import { isRepeatSign, RepeatFolder, type RepeatHost, type RepeatSign } from './repeats.js';
 import { rhythmMusic } from './rhythm-kit.js';
+import { SharedSteps } from './shared-steps.js';
 
 /** What the texts of one parse share. */
 export interface ReadingHost {
@@ -64,6 +65,7 @@ export class TextReader implements RepeatHost {
   private readonly phrases: OpenPhrase[] = [];
   /** It pays only for a long text, and there may be a great many generated ones. */
   private readonly plainWords: PlainWords | undefined;
+  private sharedSteps: SharedSteps | undefined;
   private block: Block;
   private hasRepeats = false;
   /** How many of CFugue's `(` are open. */
@@ -177,6 +179,7 @@ export class TextReader implements RepeatHost {
     if (statements.length === 0) return;
     const allCanWait = statements.every(canWait);
     if (allCanWait && isTooMany) {
+      if (this.addShared(statements, start)) return;
       const { vocabulary } = this.host.extensions.wordsIn(this.host.syntax);
       const eventCount = statements.reduce((sum, statement) => sum + this.countEvents(statement, start), 0);
       return this.add({ kind: 'deferred', start: 0, end: end - start, eventCount, vocabulary }, start);
@@ -184,6 +187,24 @@ export class TextReader implements RepeatHost {
     const isUseOfPhrase = statements.length === 1 && statements[0]?.kind === 'phrase';
     if (!allCanWait && !isUseOfPhrase) this.host.countStructure(tokens);
     for (const statement of statements) this.readStatement(statement, start);
+  }
+
+  /** Says whether there was room for all the statements. If not, none is added. */
+  private addShared(statements: readonly Statement[], offset: number): boolean {
+    const { block } = this;
+    const { size, eventCount } = block;
+    // The same text may mean something else in CFugue.
+    if (this.host.syntax !== 'staccato') return false;
+    this.sharedSteps ??= new SharedSteps(this.source);
+    for (const statement of statements) {
+      const step = this.sharedSteps.stepFor(statement, offset);
+      if (step !== undefined) block.addKnown(step.index, step.offset, this.countEvents(statement, offset));
+      if (step === undefined || block.eventCount > LIMITS.events) {
+        block.cutBackTo(size, eventCount);
+        return false;
+      }
+    }
+    return true;
   }
 
   private readBadWord(failure: UnreadWord, start: number, end: number): void {

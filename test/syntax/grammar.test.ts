@@ -115,8 +115,36 @@ test('a note that recurs means what the key, the defaults and the voice say each
 });
 
 test('words that are too many to keep are read again, and play the same', () => {
-  const words = Array.from({ length: 200 }, (_, index) => `(${'Co '.repeat(99)}${index % 128}o)`);
+  const words = Array.from(
+    { length: 200 },
+    (_, index) => `(C/0.${1000 + index}${'0'.repeat(2500)} ${'Co '.repeat(99)}${index % 128}o)`,
+  );
   expect(toMidi(compile(words.join(' ')))).toEqual(toMidi(compile(words.join(' ').replace(/[()]/g, ''))));
+});
+
+test('statements that such words share play and warn as those of their own would', () => {
+  const note = fc.constantFrom(...'C E4 G5q C:. A51 Ra9 Dq* Cmaj:$0,$1h C4min:$0+$1:i2 Bb'.split(' '));
+  const ending = fc.constantFrom('', 'q', 'a90', 'a200', '4', 'maj', '/0.5', '*', ':slur', 'h:>');
+  const group = fc.letrec((tie) => ({
+    sound: fc.oneof({ maxDepth: 2 }, note, tie('group')),
+    group: fc
+      .tuple(
+        fc.array(tie('sound'), { minLength: 1, maxLength: 4 }),
+        fc.constantFrom('+', ' ', '_', '|', " 'la "),
+        ending,
+      )
+      .map(([sounds, between, after]) => `(${sounds.join(between)})${after}`),
+  })).group;
+  // The first takes all the room for trees, and the second none.
+  const [filling, plain] = ['R|'.repeat(10_001), 'R '.repeat(10_001)];
+  const outcome = (start, words) => {
+    const score = compile(`V1 ${start} V0 ${words.join(' ')}`, { lenient: true });
+    return JSON.stringify([[...score.events()].filter(({ voice }) => voice === 0), score.warnings]);
+  };
+  for (const seed of [1, 2, 3, 4]) {
+    const words = fc.sample(group, { seed, numRuns: 150 });
+    expect(outcome(filling, words)).toBe(outcome(plain, words));
+  }
 });
 
 test('any text gives music or located diagnostics', () => {

@@ -4,7 +4,7 @@ import { didYouMean, nearest } from '../../diagnostics/suggest.js';
 import { quoted } from '../../diagnostics/text.js';
 import { WordError } from '../../diagnostics/word-error.js';
 
-// The spans of a lead sheet's slips count from the start of its text.
+// The spans of a lead sheet's errors and warnings count from the start of its text.
 
 /** A piece of a lead sheet, with its place. */
 export interface Word extends Span {

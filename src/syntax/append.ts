@@ -57,13 +57,18 @@ export function appendMarks(statements: readonly Unfinished<Statement>[], first:
 /** Appends an ending to the statements from `first` on. */
 export function appendEnding(statements: Unfinished<Statement>[], first: number, ending: Ending): void {
   const { span, modifiers, timing } = ending;
-  const timingAfter = rememberingLast((own: Timing) => appendTiming(own, timing, span));
+  let own: Timing | undefined;
+  let appended = timing;
   const endingsAfter = rememberingLast((earlier: Endings | undefined): Endings => ({ span, earlier }));
   for (let index = first; index < statements.length; index++) {
     const statement = statements[index] as Unfinished<Statement>;
-    if (statement.kind === 'chordTone') statement.timing = timingAfter(statement.timing);
-    else if (statement.kind === 'spliced') statement.endings = endingsAfter(statement.endings);
-    if (statement.kind !== 'note') continue;
+    if (statement.kind === 'spliced') statement.endings = endingsAfter(statement.endings);
+    if (statement.kind !== 'note' && statement.kind !== 'chordTone') continue;
+    if (statement.timing !== own) appended = appendTiming((own = statement.timing), timing, span);
+    if (statement.kind === 'chordTone' || (modifiers === NO_MODIFIERS && timing.tuplet === undefined)) {
+      statement.timing = appended;
+      continue;
+    }
 
     const addsModifiers = modifiers !== NO_MODIFIERS && statement.root.kind !== 'rest';
     // Most endings only fill parts that the note has left empty. Any other may change how the note itself is read.
@@ -74,7 +79,7 @@ export function appendEnding(statements: Unfinished<Statement>[], first: number,
     }
     const { alteration } = statement.modifiers;
     if (addsModifiers) statement.modifiers = alteration === undefined ? modifiers : { ...modifiers, alteration };
-    statement.timing = timingAfter(statement.timing);
+    statement.timing = appended;
   }
 }
 

@@ -19,6 +19,7 @@ import {
 import { OneTokenParser } from './one-token-parser.js';
 import {
   type BassSyntax,
+  emptyTiming,
   type Join,
   type LengthTerm,
   NO_MODIFIERS,
@@ -27,6 +28,7 @@ import {
   type PitchModifiers,
   type Root,
   type Timing,
+  type TimingSoFar,
   type TupletSyntax,
   type Value,
 } from './tree.js';
@@ -199,29 +201,6 @@ export abstract class NoteGrammar extends OneTokenParser {
   protected lastOffset(): number {
     return endOf(this.LA(0));
   }
-}
-
-interface TimingSoFar extends Timing {
-  terms: LengthTerm[];
-  endsTie: boolean;
-  startsTie: boolean;
-  tuplet: TupletSyntax | undefined;
-  attacks: Value[];
-  decays: Value[];
-  isOutOfOrder: boolean;
-}
-
-function emptyTiming(): TimingSoFar {
-  return {
-    terms: [],
-    endsTie: false,
-    startsTie: false,
-    tuplet: undefined,
-    attacks: [],
-    decays: [],
-    isOutOfOrder: false,
-    endings: undefined,
-  };
 }
 
 /** A velocity can always follow. Any other part can follow a tuplet or a velocity, if the note still lacks it. */

@@ -81,6 +81,30 @@ export interface Endings {
   readonly earlier: Endings | undefined;
 }
 
+/** A timing while the grammar reads it. */
+export interface TimingSoFar extends Timing {
+  terms: LengthTerm[];
+  endsTie: boolean;
+  startsTie: boolean;
+  tuplet: TupletSyntax | undefined;
+  attacks: Value[];
+  decays: Value[];
+  isOutOfOrder: boolean;
+}
+
+export function emptyTiming(): TimingSoFar {
+  return {
+    terms: [],
+    endsTie: false,
+    startsTie: false,
+    tuplet: undefined,
+    attacks: [],
+    decays: [],
+    isOutOfOrder: false,
+    endings: undefined,
+  };
+}
+
 // Notes that leave a part out share these.
 
 export const NO_MODIFIERS: PitchModifiers = {
@@ -91,16 +115,7 @@ export const NO_MODIFIERS: PitchModifiers = {
   inversion: undefined,
 };
 
-export const NO_TIMING: Timing = {
-  terms: [],
-  endsTie: false,
-  startsTie: false,
-  tuplet: undefined,
-  attacks: [],
-  decays: [],
-  isOutOfOrder: false,
-  endings: undefined,
-};
+export const NO_TIMING: Timing = emptyTiming();
 
 export interface NoteSyntax extends Span {
   readonly kind: 'note';

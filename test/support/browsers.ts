@@ -28,8 +28,6 @@ export async function serveFolder(folder: string, policy?: string) {
   return { url: `http://127.0.0.1:${server.address().port}`, sent };
 }
 
-
-
 /** A test closes its page before it would pay to optimize Verovio's WebAssembly, or to have processes ready. */
 const LIGHT_FIREFOX = { 'javascript.options.wasm_optimizingjit': false, 'dom.ipc.processPrelaunch.enabled': false };
 

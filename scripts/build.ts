@@ -128,5 +128,5 @@ results.push(...(await forWeb));
 for (const name of Object.keys({ ...CLI_SCRIPTS, ...OWN_BUNDLES })) escapeToAscii(`dist/${name}.cjs`);
 
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(results.map(({ metafile }) => metafile)));
-execFileSync(process.execPath, ['scripts/save-bytecode.cjs'], { stdio: 'inherit' });
 if ((await declarations)[0] !== 0) throw new Error('tsc could not write the declarations');
+execFileSync(process.execPath, ['scripts/save-bytecode.cjs'], { stdio: 'inherit' });

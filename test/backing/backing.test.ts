@@ -159,8 +159,8 @@ form: A B(intensity=5, variation=2) C(intensity=1) D A(variation=3, intensity=3)
 ending: End`.replace('form:', '[End]\n| C6 |\nform:');
 
 describe.for(STYLES)('$name', (style) => {
+  const sheet = parseLeadSheet(TUNE, { style });
   const takes = Array.from({ length: 12 * 4 }, (_, index) => {
-    const sheet = parseLeadSheet(TUNE, { style });
     const moved = (slot) => (slot instanceof ChordSymbol ? slot.transpose(index % 12) : slot);
     return {
       ...sheet,

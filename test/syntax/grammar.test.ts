@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Lexer } from 'chevrotain';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -79,9 +80,7 @@ test('a bad word plays as its longest start that can be read', () => {
 
 test('the cache always answers as the grammar would', () => {
   const cache = new WordCache(BUILT_IN_VOCABULARY);
-  const agrees = (text) => {
-    expect(cache.read(text, 0, text.length)).toEqual(parseWord(text, BUILT_IN_VOCABULARY));
-  };
+  const agrees = (text) => isDeepStrictEqual(cache.read(text, 0, text.length), parseWord(text, BUILT_IN_VOCABULARY));
   fc.assert(fc.property(fc.oneof(word, noteLike), agrees), { seed: 1, numRuns: 20_000 });
 });
 

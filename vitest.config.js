@@ -22,6 +22,9 @@ const THRIFTY_V8 = [
   '--single-threaded-gc',
   '--min-semi-space-size=16',
   '--interrupt-budget=1000000',
+  '--max-inlined-bytecode-size-cumulative=200',
+  '--no-flush-bytecode',
+  '--initial-old-space-size=400',
   '--wasm-tiering-budget=100000000',
 ].filter((flag) => V8_OPTIONS.includes(`  ${flag.split('=')[0]} (`));
 

@@ -5,7 +5,7 @@ import type { Plugin } from 'esbuild';
 
 /** By file of a package, each text and what replaces it. A text that is not there exactly once fails the build. */
 const CHANGES: Record<string, readonly (readonly [text: string, replacement: string])[]> = {
-  // Every lexer fills a table of 65,536 characters, which one in safe mode, as jjz's are, never reads.
+  // Every lexer fills a table of 65,536 characters, which one in safe mode, as for a short text, never reads.
   'chevrotain/lib/src/scan/lexer.js': [
     ['initCharCodeToOptimizedIndexMap();', 'if (!options.safeMode) initCharCodeToOptimizedIndexMap();'],
   ],

@@ -15,7 +15,6 @@ import { ATTACK, checkRange, DECAY, doubledVelocity, resolveNote, resolveVelocit
 import { resolveVoicing, tonesOf } from '../notes/voicing.js';
 import { isPlain } from '../score/draft.js';
 import { rewritten } from '../syntax/append.js';
-
 import { parseNote } from '../syntax/parse-word.js';
 import {
   type ChordToneSyntax,

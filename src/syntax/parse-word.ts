@@ -49,7 +49,7 @@ export function parseWord(word: string, vocabulary: Vocabulary): ReadWord | Unre
   return { readable: false, stuckAt, cuts: cutsUpTo(stuckAt, tokens), rules: error.context.ruleStack };
 }
 
-/** A cut inside brackets would leave one open, unless it is so at the very end: in CFugue that is a word. */
+/** No cut inside brackets can be read, but for one just after the first `(`, which in CFugue is then a word. */
 function cutsUpTo(stuckAt: number, tokens: readonly IToken[]): number[] {
   const end = tokens.findLastIndex(({ startOffset }) => startOffset <= stuckAt);
   const cuts: number[] = [];

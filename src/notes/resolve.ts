@@ -1,5 +1,5 @@
 import { WordError } from '../diagnostics/word-error.js';
-import type { NoteSyntax, PitchModifiers, Root, SwaraRoot, Timing, Value } from '../syntax/tree.js';
+import type { List, NoteSyntax, PitchModifiers, Root, Several, SwaraRoot, Timing, Value } from '../syntax/tree.js';
 import { spellingOfSwara, variantInMela, variantsOf } from '../theory/carnatic.js';
 import { DRUMS } from '../theory/drums.js';
 import { intervalOf } from '../theory/intervals.js';
@@ -94,11 +94,18 @@ function fitMarks(note: NoteData, { sharps, transposition }: Scope): void {
     note.marks = transposedMarks(note.marks, note.spelling, fifthsForSemitones(transposition), sharps, sharps);
 }
 
-function lastOf(velocities: readonly Value[], quantity: Quantity, scope: Scope): number | undefined {
+/** The last counts, but all must be in range. */
+function lastOf(velocities: List<Value>, quantity: Quantity, scope: Scope): number | undefined {
   let velocity: number | undefined;
-  for (let index = 0; index < velocities.length; index++)
-    velocity = scope.numbers.read(velocities[index] as Value, quantity);
+  for (let index = 0; index < velocities.length; index++) {
+    const value = velocities[index] as List<Value>[number];
+    velocity = 'items' in value ? lastOfSeveral(value, quantity, scope) : scope.numbers.read(value, quantity);
+  }
   return velocity;
+}
+
+function lastOfSeveral(several: Several<Value>, quantity: Quantity, scope: Scope): number | undefined {
+  return scope.numbers.once(several, () => lastOf(several.items, quantity, scope));
 }
 
 function defaultOctave({ chord }: PitchModifiers, scope: Scope): number {

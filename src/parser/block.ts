@@ -35,6 +35,14 @@ export interface Deferred extends Span {
   readonly eventCount: number;
 }
 
+/** A note far from its bracket's ending or its chord, whose numbers are read where a note just like it first stood. */
+export interface Copy extends Span {
+  readonly kind: 'copy';
+  readonly statement: Statement;
+  /** The offset from which the statement's spans count there. */
+  readonly firstOffset: number;
+}
+
 /** A call of a user's function that gave no music, for listeners to act on. */
 export interface Announcement extends Span {
   readonly kind: 'announcement';
@@ -54,7 +62,7 @@ export interface FixedNote extends Span {
   scopeVersion: object | undefined;
 }
 
-export type Step = Statement | FixedNote | Inclusion | Repeat | Deferred | Announcement;
+export type Step = Statement | FixedNote | Inclusion | Repeat | Deferred | Copy | Announcement;
 
 /**
  * Music that has been read but not yet played. It knows how many events it will give, so a piece

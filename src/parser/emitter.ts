@@ -69,11 +69,13 @@ export class Emitter {
     }
   }
 
-  private attempt(step: Step, text: string, offset: number): void {
+  /** @param readAt the offset from which the step's numbers are read */
+  private attempt(step: Step, text: string, offset: number, readAt = offset): void {
+    if (step.kind === 'copy') return this.attempt(step.statement, text, offset, step.firstOffset);
     const { state, origin } = this;
     const { numbers } = state.scope;
     numbers.text = text;
-    numbers.offset = offset;
+    numbers.offset = readAt;
     state.start = origin === undefined ? offset + step.start : origin.start;
     state.end = origin === undefined ? offset + step.end : origin.end;
     try {
@@ -83,7 +85,8 @@ export class Emitter {
     } catch (error) {
       if (!(error instanceof WordError)) throw error;
       const { start, end } = error.span ?? step;
-      this.report.wordError(error, origin ?? { start: offset + start, end: offset + end });
+      const from = start >= step.start && end <= step.end ? offset : readAt;
+      this.report.wordError(error, origin ?? { start: from + start, end: from + end });
       if (
         step.kind === 'note' &&
         error.span &&
@@ -94,7 +97,7 @@ export class Emitter {
     }
   }
 
-  private emitStep(step: Exclude<Step, { kind: 'note' | 'fixedNote' }>, text: string, offset: number): void {
+  private emitStep(step: Exclude<Step, { kind: 'note' | 'fixedNote' | 'copy' }>, text: string, offset: number): void {
     const { state } = this;
     const { listener } = state;
     if (step.kind !== 'bar' && step.kind !== 'mark') this.notes.forgetMeanings();

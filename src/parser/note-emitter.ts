@@ -133,11 +133,7 @@ export class NoteEmitter {
 
   playSpliced(spliced: SplicedNote, vocabulary: Vocabulary): void {
     const { numbers } = this.state.scope;
-    const withoutMarks = numbers.textOf(spliced).replace(/:[^\d[].*/, '');
-    const textOf = (endings?: Endings): string =>
-      endings ? textOf(endings.earlier) + numbers.textOf(endings.span) : withoutMarks;
-    const text = textOf(spliced.endings);
-    const note = this.splicedNotes(vocabulary)(text);
+    const { text, note } = this.readSpliced(spliced, vocabulary);
     if (note === undefined)
       throw new WordError(`with the bracket's ending this is ${quoted(text)}, which cannot be read`);
     [numbers.text, numbers.offset] = [text, 0];
@@ -149,6 +145,14 @@ export class NoteEmitter {
         ? new WordError(`in ${quoted(text)}, ${error.message}`, error.hint)
         : error;
     }
+  }
+
+  private readSpliced(spliced: SplicedNote, vocabulary: Vocabulary): { text: string; note: NoteSyntax | undefined } {
+    const { numbers } = this.state.scope;
+    let text = numbers.textOf(spliced).replace(/:[^\d[].*/, '');
+    for (let endings: Endings | undefined = spliced.endings; endings; endings = endings.outer)
+      text += numbers.textOf(endings.span);
+    return { text, note: this.splicedNotes(vocabulary)(text) };
   }
 
   playChordTone(syntax: ChordToneSyntax): void {

@@ -4,7 +4,7 @@ import { isSpace, skip } from '../lexer/characters.js';
 import type { Scope } from '../notes/scope.js';
 import { rewritten } from '../syntax/append.js';
 import type { ReadWord } from '../syntax/parse-word.js';
-import type { Join, Statement, Value } from '../syntax/tree.js';
+import type { Join, List, Statement, Value } from '../syntax/tree.js';
 import { codesOf, type WordCache } from '../syntax/word-cache.js';
 import type { Block, Source } from './block.js';
 import { countEvents } from './event-count.js';
@@ -115,7 +115,8 @@ export class PlainWords {
     if (statement?.start !== 0 || statement.end < length || !['note', 'bar'].includes(statement.kind)) return undefined;
     const velocities = statement.kind === 'note' ? [...statement.timing.attacks, ...statement.timing.decays] : [];
     const isVelocity = ({ start, end }: Span): boolean =>
-      velocities.some((velocity) => velocity.start === start) && /^\d+$/.test(text.slice(start, end));
+      velocities.some((velocity) => 'start' in velocity && velocity.start === start) &&
+      /^\d+$/.test(text.slice(start, end));
     const others = numerals.filter((numeral) => !isVelocity(numeral));
     const isFixed = others.reduce((digits, { start, end }) => digits + end - start, 0) <= 1;
     const digitAt = (isFixed ? others[0]?.start : undefined) ?? -1;
@@ -141,8 +142,8 @@ export class PlainWords {
   }
 }
 
-function digitsAt([value]: readonly Value[]): number {
-  return value === undefined || value.name !== undefined ? 0 : value.start;
+function digitsAt([value]: List<Value>): number {
+  return value === undefined || 'items' in value || value.name !== undefined ? 0 : value.start;
 }
 
 function endsPart(code: number): boolean {

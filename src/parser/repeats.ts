@@ -191,6 +191,7 @@ export class RepeatFolder {
 const MUSIC = new Set<Step['kind'] | undefined>([
   'note',
   'fixedNote',
+  'copy',
   'chordTone',
   'spliced',
   'noteCall',

@@ -1,10 +1,15 @@
 import type { Span } from '../diagnostics/diagnostic.js';
-import type { Endings, Statement } from '../syntax/tree.js';
+import { LONGEST_LIST } from '../syntax/endings.js';
+import type { Endings, NoteSyntax, Statement } from '../syntax/tree.js';
 import { markText } from '../theory/marks.js';
 import type { Source, Step } from './block.js';
 
 /** The keys' characters, as a measure of the memory that their statements take. */
 const MOST_CHARACTERS = 400_000;
+/** A note that is farther from its ending or its chord becomes a `Copy`. Nearer ones still place a fault there exactly. */
+const FARTHEST = 100;
+/** In a note's key, instead of such a distance. */
+const FAR = '~';
 
 /** A step of the source, and the offset from which its spans count where it stands for a statement. */
 export interface SharedStep {
@@ -17,7 +22,10 @@ interface OtherPart {
   /** A short one, which all such parts with the same text have. */
   readonly name: string;
   readonly start: number;
+  readonly length: number;
   readonly hasNumber: boolean;
+  /** Whether it goes on far from its start, in the ending of an outer bracket. */
+  readonly isScattered: boolean;
 }
 
 /**
@@ -28,56 +36,80 @@ export class SharedSteps {
   private readonly indexes = new Map<string, number>();
   private readonly names = new Map<string, string>();
   private characters = 0;
-  private last: { readonly endings: Endings; readonly part: OtherPart } | undefined;
+  /** Those of the word in hand. */
+  private readonly parts = new Map<Endings | NoteSyntax, OtherPart>();
+  private wordStart = -1;
 
   constructor(private readonly source: Source) {}
 
   /** For a statement of the word at `offset`; undefined if it is new, and there is no room for more. */
   stepFor(statement: Statement, offset: number): SharedStep | undefined {
     const { steps } = this.source;
-    const key = this.keyOf(statement, offset);
+    if (offset !== this.wordStart) this.parts.clear();
+    this.wordStart = offset;
+    const key = this.keyOf(statement);
     let index = this.indexes.get(key);
     if (index === undefined) {
       if ((this.characters += key.length) > MOST_CHARACTERS) return undefined;
-      this.indexes.set(key, (index = steps.push(statement) - 1));
+      const { start, end } = statement;
+      const step: Step =
+        'join' in statement && key.includes(FAR)
+          ? { kind: 'copy', start, end, statement, firstOffset: offset }
+          : statement;
+      this.indexes.set(key, (index = steps.push(step) - 1));
     }
     return { index, offset: offset + statement.start - (steps[index] as Step).start };
   }
 
   /** Its own text, and all that it has from the rest of its word. */
-  private keyOf(statement: Statement, offset: number): string {
-    const own = this.source.text.slice(offset + statement.start, offset + statement.end);
+  private keyOf(statement: Statement): string {
+    const own = this.textOf(statement);
     if (statement.kind !== 'note' && statement.kind !== 'chordTone' && statement.kind !== 'spliced') return own;
     let key = statement.join.charAt(0) + ' ' + own;
     for (const mark of statement.marks) key += ' ' + markText(mark);
-    if (statement.kind === 'chordTone')
-      key += this.keyOfOther(this.partOf(statement.chord, undefined, offset), statement);
+    if (statement.kind === 'chordTone') key += keyOfOther(this.partOf(statement.chord), statement);
     const endings = statement.kind === 'spliced' ? statement.endings : statement.timing.endings;
-    return endings === undefined ? key : key + this.keyOfOther(this.endingsPart(endings, offset), statement);
+    return endings === undefined ? key : key + keyOfOther(this.partOf(endings), statement);
   }
 
-  /** Numbers, and the ending of a spliced note, are read from the text when they are played, so their distance counts. */
-  private keyOfOther({ name, start, hasNumber }: OtherPart, statement: Statement): string {
-    return hasNumber || statement.kind === 'spliced' ? `${name} ${start - statement.start}` : name;
+  private partOf(syntax: Endings | NoteSyntax): OtherPart {
+    let part = this.parts.get(syntax);
+    if (part !== undefined) return part;
+    part =
+      'span' in syntax ? this.newPart(syntax.span, syntax.outer && this.partOf(syntax.outer)) : this.newPart(syntax);
+    this.parts.set(syntax, part);
+    return part;
   }
 
-  /** The notes of a bracket have the same endings, one after another. */
-  private endingsPart(endings: Endings, offset: number): OtherPart {
-    if (this.last?.endings !== endings) {
-      const earlier = endings.earlier && this.endingsPart(endings.earlier, offset);
-      this.last = { endings, part: this.partOf(endings.span, earlier, offset) };
-    }
-    return this.last.part;
-  }
-
-  private partOf({ start, end }: Span, earlier: OtherPart | undefined, offset: number): OtherPart {
-    const text = this.source.text.slice(offset + start, offset + end);
-    const key = earlier === undefined ? text : `${earlier.name} ${start - earlier.start} ${text}`;
+  private newPart(span: Span, outer?: OtherPart): OtherPart {
+    const text = this.textOf(span);
+    const distance = outer === undefined ? 0 : outer.start - span.start;
+    const key = outer === undefined ? text : `${outer.name} ${distance > FARTHEST ? FAR : distance} ${text}`;
     let name = this.names.get(key);
     if (name === undefined) {
       name = `)${this.names.size}`;
       if ((this.characters += key.length) <= MOST_CHARACTERS) this.names.set(key, name);
     }
-    return { name, start, hasNumber: /[\d[]/.test(text) || earlier?.hasNumber === true };
+    return {
+      name,
+      start: span.start,
+      length: text.length + (outer?.length ?? 0),
+      hasNumber: /[\d[]/.test(text) || outer?.hasNumber === true,
+      isScattered: distance > FARTHEST || outer?.isScattered === true,
+    };
   }
+
+  private textOf({ start, end }: Span): string {
+    return this.source.text.slice(this.wordStart + start, this.wordStart + end);
+  }
+}
+
+/**
+ * Numbers, and the ending of a spliced note, are read from the text when they are played, so their distance counts.
+ * So does that of a long part, which is worked out once for each place.
+ */
+function keyOfOther({ name, start, length, hasNumber, isScattered }: OtherPart, statement: Statement): string {
+  if (!hasNumber && length <= LONGEST_LIST && statement.kind !== 'spliced') return name;
+  const distance = start - statement.start;
+  return `${name} ${isScattered || Math.abs(distance) > FARTHEST ? FAR : distance}`;
 }

@@ -6,7 +6,8 @@ import * as t from '../lexer/tokens.js';
 import { keyOfMode } from '../theory/keys.js';
 import { type Mark, NO_MARKS } from '../theory/marks.js';
 import { countAccidentals, spellingOfName } from '../theory/pitch.js';
-import { appendEnding, appendMarks } from './append.js';
+import { appendMarks, rewritten } from './append.js';
+import { abridged, appendEndings, type Bracket } from './endings.js';
 import { calledFunction, calledName, markIn, passesOf, styleOf, textOf } from './images.js';
 import { NoteGrammar } from './note-grammar.js';
 import type { Lookahead } from './saved-lookahead.js';
@@ -35,6 +36,8 @@ const SETTINGS = [
 /** The grammar of Staccato. It turns tokens into a flat list of statements. */
 export class StaccatoGrammar extends NoteGrammar {
   private statements: Statement[] = [];
+  /** Those whose endings are yet to be appended. */
+  private brackets: Bracket[] = [];
 
   constructor(saved?: Lookahead) {
     super(ALL_TOKENS);
@@ -45,7 +48,9 @@ export class StaccatoGrammar extends NoteGrammar {
   read(tokens: IToken[]): Statement[] {
     this.input = tokens;
     this.statements = [];
+    this.brackets = [];
     this.music();
+    appendEndings(this.statements, this.brackets);
     return this.statements;
   }
 
@@ -167,8 +172,9 @@ export class StaccatoGrammar extends NoteGrammar {
     { ALT: () => this.emit(() => this.after(this.CONSUME(t.Comma), { kind: 'comma' })) },
   ]);
 
-  private readonly brokenChord = this.RULE('brokenChord', (chord: NoteSyntax): true => {
+  private readonly brokenChord = this.RULE('brokenChord', (written: NoteSyntax): true => {
     const first = this.statements.length;
+    const chord = this.ACTION(() => rewritten(written, written.modifiers, abridged(written.timing)));
 
     this.OR2([
       {
@@ -375,6 +381,7 @@ export class StaccatoGrammar extends NoteGrammar {
         this.join = 'first';
         this.SUBRULE(this.noteList);
         this.CONSUME1(t.Close);
+        this.ACTION(() => appendEndings(this.statements, this.brackets));
         return { kind: 'noteCall', name, notes: this.statements.splice(first) };
       },
     },
@@ -431,11 +438,12 @@ export class StaccatoGrammar extends NoteGrammar {
     return meaning;
   }
 
-  /** Reads the timing of an ending that began at `start`, and appends that to the statements from `first` on. */
+  /** Reads the timing of an ending that began at `start`, for the statements from `first` on. */
   private readEnding(first: number, start: number, modifiers: PitchModifiers = NO_MODIFIERS): void {
     const timing = this.ifPresent(this.timing) ?? NO_TIMING;
     const span = { start, end: this.lastOffset() };
-    if (span.end > start) this.ACTION(() => appendEnding(this.statements, first, { span, modifiers, timing }));
+    const last = this.statements.length - 1;
+    if (span.end > start && last >= first) this.brackets.push({ first, last, span, modifiers, timing });
   }
 
   private markFrom(first: number, marks: readonly Mark[]): void {

@@ -57,28 +57,36 @@ export interface LengthTerm {
   readonly count: Value | undefined;
 }
 
+/** Many items as one. The notes of a bracket then share a long ending, and it is worked out once for them all. */
+export interface Several<Item> {
+  readonly items: List<Item>;
+}
+
+/** Its first and its last are single items. */
+export type List<Item> = readonly (Item | Several<Item>)[];
+
 export interface TupletSyntax {
   readonly ratio: readonly [Value, Value] | undefined;
 }
 
 /** A note's duration, ties, tuplet and velocities. */
 export interface Timing {
-  readonly terms: readonly LengthTerm[];
+  readonly terms: List<LengthTerm>;
   readonly endsTie: boolean;
   readonly startsTie: boolean;
   readonly tuplet: TupletSyntax | undefined;
-  readonly attacks: readonly Value[];
-  readonly decays: readonly Value[];
+  readonly attacks: List<Value>;
+  readonly decays: List<Value>;
   /** Whether a part comes later than it should, as the duration does in `Ca90h`. */
   readonly isOutOfOrder: boolean;
-  /** The endings of brackets that have been appended to it, the last first. */
+  /** The endings of brackets that have been appended to it. */
   readonly endings: Endings | undefined;
 }
 
-/** A list that the notes of one bracket can share, whatever they have had before. */
+/** Where a bracket's ending is written, and then those of the brackets around it. */
 export interface Endings {
   readonly span: Span;
-  readonly earlier: Endings | undefined;
+  readonly outer: Endings | undefined;
 }
 
 /** A timing while the grammar reads it. */
@@ -188,3 +196,6 @@ export type StatementForm =
 export type Statement = NoteSyntax | ChordToneSyntax | SplicedNote | (StatementForm & Span);
 
 export type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };
+
+/** The statements of a word are its own while it is read, so they are changed in place. */
+export type Unfinished<Syntax> = { -readonly [Field in keyof Syntax]: Syntax[Field] };

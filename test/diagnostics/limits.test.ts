@@ -1,8 +1,9 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { arrange, parseLeadSheet } from '../../src/backing.js';
 import { compile, fromMidi, fromMusicXml, StaccatoParser, toMidi, toMusicXml, toStaccato } from '../../src/index.js';
 import { layOut } from '../../src/score/layout/layout.js';
-import { errorsOf, jjz, notesOf } from '../helpers.js';
+import { errorsOf, jjz, notesOf, scratch } from '../helpers.js';
 
 const TOO_MUCH = [
   ['repeats', '|: |: |: C :|x9999 :|x9999 :|x9999', '10,000,000 events'],
@@ -19,6 +20,7 @@ const TOO_MUCH = [
   ['brackets', `${'('.repeat(50_000)}C${')'.repeat(50_000)}`, '100 levels'],
   ['nested repeats', `${'|: '.repeat(101)}C${' :|x1'.repeat(101)}`, '100 levels'],
   ['chained phrases', `$a=(C) ${'$a=($a) '.repeat(5000)}$a`, '100 levels'],
+  ["a bracket's marks", `(${'C:.+D:>+'.repeat(6000)}E)${':.'.repeat(25_000)}`, '10,000,000 events'],
   ['a word', `C${'q'.repeat(200_000)}`, '100,000 characters'],
   ['a note', 'Cw999999', '500,000 whole notes'],
   ['a jump', `@${'9'.repeat(400)}`, '500,000 whole notes'],
@@ -32,6 +34,12 @@ test.for(TOO_MUCH)('%s: refused under a 512 MB heap, even when lenient', ([, inp
   const { status, stdout, stderr } = jjz(['render', '--lenient'], { input, env });
   expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
   expect(stderr).toContain(`limit of ${limit}`);
+});
+
+test('the longest ending on the most notes fits a 512 MB heap', () => {
+  const input = `(${'Cq+'.repeat(16_000)}Dq)${'o'.repeat(24_000)}${'a9'.repeat(12_000)}`;
+  const env = { NODE_OPTIONS: '--max-old-space-size=512' };
+  expect(jjz(['render', '-o', join(scratch(), 'out.mid')], { input, env }).status).toBe(0);
 });
 
 test('listeners hear nothing of a piece with too many events', () => {

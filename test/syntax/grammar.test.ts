@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Lexer } from 'chevrotain';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { compile, JjzError, StaccatoParser, toMidi } from '../../src/index.js';
 import { createLexer, MODES_OF, tokenize } from '../../src/lexer/tokenize.js';
 import { StaccatoGrammar } from '../../src/syntax/grammar.js';
@@ -162,4 +162,42 @@ test('any text gives music or located diagnostics', () => {
     fc.string({ unit: 'binary' }),
   );
   fc.assert(fc.property(text, fc.boolean(), isHandled), { seed: 1, numRuns: 5000 });
+});
+
+describe("a bracket's ending", () => {
+  const notesOf = (text, options) =>
+    [...compile(text, options).events()].map((note) => ({ ...note, source: undefined }));
+  const ENDING = 'si.o2t..x[TWO]'.repeat(3) + 'a1d2a[TWO]d4'.repeat(5);
+
+  test.for(['staccato', 'jfugue4'])('that is long is appended like a short one, in %s', (dialect) => {
+    const [inner, outer] = ['qs.'.repeat(5), ENDING];
+    expect(notesOf(`$TWO=2 |: ((C Dh. Emaj:$0,$1i)${inner} F)${outer} $TWO=3 :|`, { dialect })).toEqual(
+      notesOf(
+        `$TWO=2 |: ${['C', 'Dh.', 'Emaj:$0', 'Emaj:$1i'].map((note) => note + inner + outer).join(' ')} F${outer} $TWO=3 :|`,
+        { dialect },
+      ),
+    );
+  });
+
+  test.for([
+    ['(((C Dq)-)h).', 'C-h. Dqh.-'],
+    ['(((C D)q)-)h', 'Cqh- Dqh-'],
+    ['((Cq D).)h', 'Cq.h D/0.875'],
+    ['(((C Db R)#)4)q', 'C#4q Db#4q Rq'],
+    ['((C D)4)maj7', 'C4maj7 D4maj7'],
+    ['((C D)maj)7', 'Cmaj7 Dmaj7'],
+  ])('and those around it come in their order: %s', ([nested, flat]) => {
+    expect(notesOf(nested)).toEqual(notesOf(flat));
+  });
+
+  test('that is far away is read for each note of a long text, and its faults are placed', () => {
+    const run = Array.from({ length: 200 }, (_, index) => 'CDE'[index % 3]).join('_');
+    const words = `(${run})oa90 (${run})oa91 (${run})oa90 (C11_${run})ta200 (${run}_C11_${run})ta200`;
+    const [shared, kept] = ['R|', 'R '].map((rest) =>
+      compile(`V1 ${rest.repeat(10_001)} V0 ${words}`, { lenient: true }),
+    );
+    const notes = (score) => [...score.events()].filter(({ voice }) => voice === 0);
+    expect([notes(shared), shared.warnings]).toEqual([notes(kept), kept.warnings]);
+    expect(shared.warnings).toHaveLength(2);
+  });
 });

@@ -4,7 +4,6 @@ import {
   type IOrAlt,
   type IParserErrorMessageProvider,
   type IToken,
-  NoViableAltException,
   type ParserMethod,
   tokenMatcher,
   type TokenType,
@@ -28,7 +27,7 @@ interface TokenSource {
 /** These are not public, and so Chevrotain's minor version is pinned. */
 interface Internals {
   selfAnalysisDone: boolean;
-  SAVE_ERROR(error: Error): Error;
+  SAVE_ERROR(error: Error & { token: IToken }): Error;
   readonly lookAheadFuncsCache: Map<number, (this: TokenSource) => number | boolean | undefined>;
 }
 
@@ -72,10 +71,14 @@ export abstract class OneTokenParser extends EmbeddedActionsParser {
       : undefined;
   }
 
-  // Chevrotain's own two would search its analysis for what was expected.
+  // Chevrotain's own three would search its analysis for what was expected, and take a stack trace.
 
   protected raiseNoAltException(): never {
-    throw (this as unknown as Internals).SAVE_ERROR(new NoViableAltException('', this.LA(1), this.LA(0)));
+    throw (this as unknown as Internals).SAVE_ERROR({ name: 'NoViableAltException', message: '', token: this.LA(1) });
+  }
+
+  protected consumeInternalError(): never {
+    this.raiseNoAltException();
   }
 
   protected raiseEarlyExitException(): never {

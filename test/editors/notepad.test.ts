@@ -5,7 +5,7 @@ import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { serveNotepad } from '../../src/editors/notepad/node/server.js';
 import { compile, toLilyPond, toMidi, toMusicXml } from '../../src/index.js';
 import { needs, scratch } from '../helpers.js';
-import { pathOfProgram } from '../support/browsers.js';
+import { CHROMIUM, pathOfProgram } from '../support/browsers.js';
 import { startNotepad } from '../support/notepad.js';
 
 const VIEWPORT = { width: 1280, height: 800 };
@@ -13,9 +13,9 @@ const VIEWPORT = { width: 1280, height: 800 };
 /** A window costs more than a test, so each page is a tab. Its server's port gives it a storage of its own. */
 let browser: BrowserContext | undefined;
 beforeEach(async (context) => {
-  needs(context, 'chromium');
+  needs(context, CHROMIUM);
   browser ??= await chromium.launchPersistentContext('', {
-    executablePath: pathOfProgram('chromium'),
+    executablePath: pathOfProgram(CHROMIUM),
     viewport: VIEWPORT,
   });
 });
@@ -35,7 +35,7 @@ function listenIn() {
   };
 }
 
-async function load(url: URL) {
+async function load(url: URL, { isEngraved = true } = {}) {
   const page = await browser.newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
@@ -44,15 +44,17 @@ async function load(url: URL) {
     (request) => /^http/.test(request.url()) && !request.url().startsWith(url.origin) && faults.push(request.url()),
   );
   await page.addInitScript(listenIn);
+  // It takes most of the time of a page's start, and the text can be edited while it is awaited.
+  if (!isEngraved) await page.route('**/verovio.js', () => undefined);
   await page.goto(url.href);
-  await page.waitForSelector('#score .staff');
+  await page.waitForSelector(isEngraved ? '#score .staff' : '.cm-line');
   return { page, faults };
 }
 
 /** `jjz notepad` on a file, in a page of its own. */
-async function openFile(music: string, name?: string) {
+async function openFile(music: string, { name, isEngraved }: { name?: string; isEngraved?: boolean } = {}) {
   const server = await startNotepad(music, name);
-  const { page, faults } = await load(server.url);
+  const { page, faults } = await load(server.url, { isEngraved });
   onTestFinished(async () => {
     await page.close();
     expect(faults).toEqual([]);
@@ -208,8 +210,9 @@ test('the picker and the explorer write at the cursor', async () => {
 });
 
 test('unsaved text survives a reload, and a change on disk is never overwritten unasked', async () => {
-  const { page, file, text, press } = await openFile('C');
+  const { page, file, text, press } = await openFile('C', { isEngraved: false });
   const onDisk = () => readFileSync(file, 'utf8');
+  await soon(text).toBe('C');
   await page.keyboard.type('G ');
   await page.reload();
   await soon(text).toBe('G C');
@@ -259,7 +262,7 @@ test('a lead sheet among the samples is arranged, and fits a narrow window', asy
 
 test('text from a song stays text', async () => {
   const markup = '<img src=x onerror=alert(1)></svg><script>';
-  const { page } = await openFile(`:TITLE(${markup}) #(${markup}) '(${markup}) C`, '<b>.jjz');
+  const { page } = await openFile(`:TITLE(${markup}) #(${markup}) '(${markup}) C`, { name: '<b>.jjz' });
   expect((await page.textContent('#score')).split(markup).length).toBeGreaterThan(2);
   await page.keyboard.insertText('I[<img>] ');
   await soon(() => page.textContent('#problems')).toContain('<img>');

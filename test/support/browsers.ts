@@ -34,10 +34,13 @@ const LIGHT_FIREFOX = { 'javascript.options.wasm_optimizingjit': false, 'dom.ipc
 export const pathOfProgram = (program: string) =>
   execFileSync('sh', ['-c', `command -v ${program}`], { encoding: 'utf8' }).trim();
 
-export function launch(program: 'chromium' | 'firefox-esr', env = process.env) {
+/** Chromium without its own windows, which would take a tenth of the time of these tests. */
+export const CHROMIUM = 'chromium-headless-shell';
+
+export function launch(program: typeof CHROMIUM | 'firefox-esr', env = process.env) {
   const executablePath = pathOfProgram(program);
-  return program === 'chromium'
-    ? puppeteer.launch({ executablePath, env, args: ['--no-sandbox'] })
+  return program === CHROMIUM
+    ? puppeteer.launch({ executablePath, env, headless: 'shell', args: ['--no-sandbox'] })
     : puppeteer.launch({ executablePath, env, browser: 'firefox', extraPrefsFirefox: LIGHT_FIREFOX });
 }
 

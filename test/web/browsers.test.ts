@@ -5,7 +5,7 @@ import { deflateRawSync } from 'node:zlib';
 import { build } from 'vite';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { folderWith, jjz, needs, ROOT, scratch } from '../helpers.js';
-import { launch, loudestNote, seriousFaults, serveFolder, soon, STRICT, visit } from '../support/browsers.js';
+import { CHROMIUM, launch, loudestNote, seriousFaults, serveFolder, soon, STRICT, visit } from '../support/browsers.js';
 import { startPulse } from '../support/pulse.js';
 
 const pageWith = (head, body) =>
@@ -16,7 +16,7 @@ const textOf = (page) => page.$$eval('.cm-line', (lines) => lines.map(({ textCon
 const look = (page, name) =>
   process.env.JJZ_SCREENSHOTS && page.screenshot({ path: join(process.env.JJZ_SCREENSHOTS, `${name}.png`) });
 
-describe.for(['chromium', 'firefox-esr'])('in %s', { timeout: 60_000 }, (program) => {
+describe.for([CHROMIUM, 'firefox-esr'])('in %s', { timeout: 60_000 }, (program) => {
   let browser, pulse;
   beforeEach(async (context) => {
     // With no device, Firefox's audio clock stands still.

@@ -122,6 +122,7 @@ export class LayerMaker {
     const { start, end } = part;
     const indexAt = (time: number): number => countBefore(signs.length, time, (index) => signs[index] ?? 0);
     const [first, last] = [music.meters.barAt(start), music.meters.barAt(end - 1)];
+    if (first === last && signs.length === 0) return [part];
     const isPlain = part.marks.every((mark) => ['slur', 'end', 'fingering'].includes(typeOfMark(mark).role));
     const bars = isPlain && last - first <= MOST_TIED_BARS ? last - first : 0;
     const barLines = Array.from({ length: bars }, (_, index) => music.meters.startOfBar(first + index + 1));

@@ -5,7 +5,7 @@ import { afterAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { serveNotepad } from '../../src/editors/notepad/node/server.js';
 import { compile, toLilyPond, toMidi, toMusicXml } from '../../src/index.js';
 import { needs, scratch } from '../helpers.js';
-import { CHROMIUM, pathOfProgram } from '../support/browsers.js';
+import { CHROMIUM, LIGHT_CHROMIUM, pathOfProgram } from '../support/browsers.js';
 import { startNotepad } from '../support/notepad.js';
 
 const VIEWPORT = { width: 1280, height: 800 };
@@ -16,6 +16,7 @@ beforeEach(async (context) => {
   needs(context, CHROMIUM);
   browser ??= await chromium.launchPersistentContext('', {
     executablePath: pathOfProgram(CHROMIUM),
+    args: LIGHT_CHROMIUM,
     viewport: VIEWPORT,
   });
 });

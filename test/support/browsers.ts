@@ -29,6 +29,7 @@ export async function serveFolder(folder: string, policy?: string) {
 }
 
 /** A test closes its page before it would pay to optimize Verovio's WebAssembly, or to have processes ready. */
+export const LIGHT_CHROMIUM = ['--js-flags=--no-wasm-dynamic-tiering --no-wasm-tier-up'];
 const LIGHT_FIREFOX = { 'javascript.options.wasm_optimizingjit': false, 'dom.ipc.processPrelaunch.enabled': false };
 
 export const pathOfProgram = (program: string) =>
@@ -40,7 +41,7 @@ export const CHROMIUM = 'chromium-headless-shell';
 export function launch(program: typeof CHROMIUM | 'firefox-esr', env = process.env) {
   const executablePath = pathOfProgram(program);
   return program === CHROMIUM
-    ? puppeteer.launch({ executablePath, env, headless: 'shell', args: ['--no-sandbox'] })
+    ? puppeteer.launch({ executablePath, env, headless: 'shell', args: ['--no-sandbox', ...LIGHT_CHROMIUM] })
     : puppeteer.launch({ executablePath, env, browser: 'firefox', extraPrefsFirefox: LIGHT_FIREFOX });
 }
 

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { JjzError } from '../diagnostics/diagnostic.js';
+import { writeStandardOutput } from '../formats/node/write.js';
 import { Interrupted } from './interruption.js';
 import { asMeant } from './shell-habits.js';
 import { AlreadyReported } from './source.js';
@@ -25,12 +26,14 @@ const COMMANDS = new Map<string, () => Promise<{ addCommand(program: Command): v
   ['doctor', () => import('./doctor.js')],
 ]);
 
-async function createProgram([name = '', ...args]: readonly string[]): Promise<Command> {
+/** @param printed gets the help or the version, if one is asked for */
+async function createProgram([name = '', ...args]: readonly string[], printed: string[]): Promise<Command> {
   const program = new Command('jjz')
     .description('Music written as text: a compiler and player for the Staccato language of JFugue.')
     .version(version)
     .exitOverride()
     .configureOutput({
+      writeOut: (text) => void printed.push(text),
       outputError(message, write) {
         const namesOutput =
           name === 'render' && !args.includes('-o') && args.slice(1).some((arg) => /\.[a-z]{2,}$/i.test(arg));
@@ -46,11 +49,20 @@ async function createProgram([name = '', ...args]: readonly string[]): Promise<C
   );
 }
 
+async function run(args: readonly string[]): Promise<void> {
+  const printed: string[] = [];
+  try {
+    await (await createProgram(args, printed)).parseAsync(asMeant(args), { from: 'user' });
+  } finally {
+    // Commander's own writing would crash on a closed pipe or a full disk.
+    if (printed.length > 0) await writeStandardOutput(printed);
+  }
+}
+
 /** Runs the command line, and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
   try {
-    const program = await createProgram(args);
-    await program.parseAsync(asMeant(args), { from: 'user' });
+    await run(args);
     return Exit.Success;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.Success : Exit.Usage;

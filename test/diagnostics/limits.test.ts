@@ -122,15 +122,15 @@ test("a lead sheet's sections share its limits", () => {
   const sections = (count, body) => Array.from({ length: count }, (_, index) => `[s${index}]\n${body}\n`).join('');
   expect(() => parseLeadSheet('| C '.repeat(2 ** 18 + 1))).toThrow('limit of 1,048,576 characters');
   expect(() => parseLeadSheet(`${sections(5000, '|: C :|x5000')}form: s0`)).toThrow('limit of 10,000');
-  expect(() => parseLeadSheet(sections(3, '| C |\nmelody: |: C+E+G+B+D6+F6+A6o :|x600000'))).toThrow(
+  expect(() => parseLeadSheet(sections(3, `| C |\nmelody: |: ${'Co '.repeat(1000)}:|x3340`))).toThrow(
     'limit of 10,000,000',
   );
   expect(() => parseLeadSheet('| C |\nmelody: Cw999999', { lenient: true })).toThrow('limit of 500,000');
 });
 
 test('a MIDI file may have only so many texts, and Staccato is written of only so many events', () => {
-  expect(() => fromMidi(toMidi(compile("|: 'a :|x500001")))).toThrow('limit of 500,000');
-  expect(() => toStaccato(compile('|: Cmaj13o :|x300000'))).toThrow('limit of 2,000,000');
+  expect(() => fromMidi(toMidi(compile(`|: ${"'a ".repeat(1000)}:|x500 'a`)))).toThrow('limit of 500,000');
+  expect(() => toStaccato(compile(`|: ${'Co '.repeat(1000)}:|x2001`))).toThrow('limit of 2,000,000');
 });
 
 test('lyrics past the twentieth verse of a note are kept as words', () => {

@@ -216,9 +216,7 @@ describe('the suite of Kainhofer and Cuthbert', () => {
   };
   const TICKS = 120;
 
-  function notesByVerovio(verovio, xml) {
-    const toolkit = new verovio.toolkit();
-    toolkit.setOptions({ inputFrom: 'xml' });
+  function notesByVerovio(toolkit, xml) {
     toolkit.loadData(xml);
     const midi = Buffer.from(toolkit.renderToMIDI(), 'base64');
     return tracksOf(midi).flatMap((track) =>
@@ -233,15 +231,15 @@ describe('the suite of Kainhofer and Cuthbert', () => {
 
   test('every file is read as Verovio reads it, and survives as Staccato', async (context) => {
     needs(context, SUITE, join(ROOT, 'node_modules/verovio'));
-    const verovio = createRequire(import.meta.url)('verovio');
-    await startToolkit(verovio);
+    const toolkit = await startToolkit(createRequire(import.meta.url)('verovio'));
+    toolkit.setOptions({ inputFrom: 'xml', breaks: 'none' });
     const names = readdirSync(SUITE).filter((name) => /\.(?:xml|musicxml|mxl)$/.test(name));
     expect(names.length).toBeGreaterThan(70);
     for (const name of names) {
       const bytes = readFileSync(join(SUITE, name));
       const inner =
         name.endsWith('.mxl') && Object.entries(unzipSync(bytes)).find(([path]) => /^[^/]*xml$/.test(path))[1];
-      const theirs = notesByVerovio(verovio, strFromU8(inner || bytes));
+      const theirs = notesByVerovio(toolkit, strFromU8(inner || bytes));
       const music = fromMusicXml(bytes);
       // Verovio counts whole ticks, and releases a note a tick early.
       const near = (time, key) => theirs.find((other) => Math.abs(other[key] - time) <= 2)?.[key] ?? time;

@@ -14,12 +14,12 @@ const svgOf = (music) => toSvg(compile(music));
 
 describe('SVG', () => {
   test('has every note on its pages, and the same bytes each time', async () => {
-    const music = '|: Cs Ds Es Fs :|x300';
+    const music = 'V0 |: Cw Dw :|x100 V1 |: Ew Fw :|x100';
     const [first, second] = [jjz(['render', music, '--to', 'svg']), await svgOf(music)];
     const groups = (name, tag) =>
       all(parseXml(first.stdout).children[0], tag).filter(({ attributes }) => attributes.class === name);
     expect(groups('page', 'svg').length).toBeGreaterThan(1);
-    expect(first.stdout.match(/class="note"/g)).toHaveLength(1200);
+    expect(first.stdout.match(/class="note"/g)).toHaveLength(400);
     expect([first.stderr, first.stdout === second]).toEqual(['', true]);
   });
 

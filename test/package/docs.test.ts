@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BIN, jjz, needs, ROOT } from '../helpers.js';
+import { BIN, folderWith, jjz, needs, ROOT } from '../helpers.js';
 import { blocksIn } from '../support/markdown.js';
 import { expectPromisedOutput, project } from '../support/project.js';
 
@@ -21,9 +21,15 @@ describe.for(PAGES)('%s', (page) => {
   const blocks = blocksIn(text);
   const examples = (wanted) => blocks.filter(({ kind }) => kind === wanted).map(({ code }) => code);
 
-  test.for(examples('staccato'))('music %#', (input) => {
-    expect(jjz(['check'], { input })).toMatchObject({ stdout: '<stdin>: ok\n', stderr: '' });
-  });
+  if (examples('staccato').length > 0)
+    test('music has no error and no warning', () => {
+      const files = Object.fromEntries(examples('staccato').map((music, index) => [`${index + 1}.jjz`, music]));
+      const names = Object.keys(files);
+      expect(jjz(['check', ...names], { cwd: folderWith(files) })).toMatchObject({
+        stdout: names.map((name) => `${name}: ok\n`).join(''),
+        stderr: '',
+      });
+    });
 
   test.for(examples('js'))('program %#', (code) => expectPromisedOutput(code, blocks));
 

@@ -7,16 +7,7 @@ loadBundle('cli')
     process.exitCode = status;
     // A run that failed has compiled too little of what the next one needs.
     if (status === 0) cacheBytecode();
-    if (isFinished()) process.exit();
   });
 
 // With nothing left to do, Node would still wait for V8's compilers and free the heap piece by piece.
 process.once('beforeExit', () => process.exit());
-
-/** `render` waits for its own output, and leaves nothing running. Only its messages may still be on their way. */
-function isFinished() {
-  if (process.argv[2] !== 'render') return false;
-  return (
-    process.getActiveResourcesInfo().length === 0 || process.stderr.writableLength + process.stdout.writableLength === 0
-  );
-}

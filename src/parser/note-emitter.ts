@@ -14,7 +14,7 @@ import { arpeggio, trill, trillSize } from '../notes/ornaments.js';
 import { ATTACK, checkRange, DECAY, doubledVelocity, resolveNote, resolveVelocities } from '../notes/resolve.js';
 import { resolveVoicing, tonesOf } from '../notes/voicing.js';
 import { isPlain } from '../score/draft.js';
-import { rewritten } from '../syntax/append.js';
+import { abridgedNote, rewritten } from '../syntax/append.js';
 import { parseNote } from '../syntax/parse-word.js';
 import {
   type ChordToneSyntax,
@@ -41,7 +41,10 @@ export class NoteEmitter {
   private scopeVersion = {};
   private readonly carry = new Carry();
   private readonly splicedNotes = remembering((vocabulary: Vocabulary) =>
-    recent((text) => parseNote(text, vocabulary)),
+    recent((text) => {
+      const note = parseNote(text, vocabulary);
+      return note && abridgedNote(note);
+    }),
   );
   /** By the index of a step in the user's text. */
   private readonly plainSteps: (PlainStep | undefined)[] = [];
@@ -133,7 +136,7 @@ export class NoteEmitter {
 
   playSpliced(spliced: SplicedNote, vocabulary: Vocabulary): void {
     const { numbers } = this.state.scope;
-    const { text, note } = this.readSpliced(spliced, vocabulary);
+    const { text, note } = numbers.once(spliced, () => this.readSpliced(spliced, vocabulary));
     if (note === undefined)
       throw new WordError(`with the bracket's ending this is ${quoted(text)}, which cannot be read`);
     [numbers.text, numbers.offset] = [text, 0];

@@ -105,6 +105,7 @@ export class PlainWords {
     const part = this.byWord.get(word) ?? this.partOf(word, this.source.text.slice(start, end));
     this.byWord.set(word, part);
     const node = words.follow(codes, start);
+    // V8 would turn an array with a long gap into a dictionary.
     while (this.byNode.length <= node) this.byNode.push(undefined);
     if (words.wordAt(node) === word) this.byNode[node] = part;
     return part;

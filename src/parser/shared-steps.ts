@@ -6,8 +6,8 @@ import type { Source, Step } from './block.js';
 
 /** The keys' characters, as a measure of the memory that their statements take. */
 const MOST_CHARACTERS = 400_000;
-/** A note that is farther from its ending or its chord becomes a `Copy`. Nearer ones still place a fault there exactly. */
-const FARTHEST = 100;
+/** A note that is farther from any of its ending or its chord becomes a `Copy`. Nearer ones still place a fault there. */
+const FARTHEST = 200;
 /** In a note's key, instead of such a distance. */
 const FAR = '~';
 
@@ -24,8 +24,8 @@ interface OtherPart {
   readonly start: number;
   readonly length: number;
   readonly hasNumber: boolean;
-  /** Whether it goes on far from its start, in the ending of an outer bracket. */
-  readonly isScattered: boolean;
+  /** From its start to its end, which may be in the ending of an outer bracket. */
+  readonly reach: number;
 }
 
 /**
@@ -95,7 +95,7 @@ export class SharedSteps {
       start: span.start,
       length: text.length + (outer?.length ?? 0),
       hasNumber: /[\d[]/.test(text) || outer?.hasNumber === true,
-      isScattered: distance > FARTHEST || outer?.isScattered === true,
+      reach: Math.max(text.length, distance + (outer?.reach ?? 0)),
     };
   }
 
@@ -108,8 +108,8 @@ export class SharedSteps {
  * Numbers, and the ending of a spliced note, are read from the text when they are played, so their distance counts.
  * So does that of a long part, which is worked out once for each place.
  */
-function keyOfOther({ name, start, length, hasNumber, isScattered }: OtherPart, statement: Statement): string {
+function keyOfOther({ name, start, length, hasNumber, reach }: OtherPart, statement: Statement): string {
   if (!hasNumber && length <= LONGEST_LIST && statement.kind !== 'spliced') return name;
   const distance = start - statement.start;
-  return `${name} ${isScattered || Math.abs(distance) > FARTHEST ? FAR : distance}`;
+  return `${name} ${Math.abs(distance) + reach > FARTHEST ? FAR : distance}`;
 }

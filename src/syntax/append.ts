@@ -1,6 +1,6 @@
 import { LIMITS, tooManyEvents } from '../diagnostics/limits.js';
 import { type Mark, typeOfMark } from '../theory/marks.js';
-import { joined } from './endings.js';
+import { abridged, joined } from './endings.js';
 import type {
   ChordToneSyntax,
   Join,
@@ -21,6 +21,11 @@ export function rewritten(
   marks = note.marks,
 ): NoteSyntax {
   return { kind: 'note', start: note.start, end: note.end, join, root: note.root, modifiers, timing, marks };
+}
+
+/** For a note that is played many times, as a broken chord is for each of its tones. */
+export function abridgedNote(note: NoteSyntax): NoteSyntax {
+  return rewritten(note, note.modifiers, abridged(note.timing));
 }
 
 /** Gives a bracket's marks to each of its notes, from `first` on, but a slur to the first and the last. */

@@ -6,8 +6,8 @@ import * as t from '../lexer/tokens.js';
 import { keyOfMode } from '../theory/keys.js';
 import { type Mark, NO_MARKS } from '../theory/marks.js';
 import { countAccidentals, spellingOfName } from '../theory/pitch.js';
-import { appendMarks, rewritten } from './append.js';
-import { abridged, appendEndings, type Bracket } from './endings.js';
+import { abridgedNote, appendMarks } from './append.js';
+import { appendEndings, type Bracket } from './endings.js';
 import { calledFunction, calledName, markIn, passesOf, styleOf, textOf } from './images.js';
 import { NoteGrammar } from './note-grammar.js';
 import type { Lookahead } from './saved-lookahead.js';
@@ -174,7 +174,7 @@ export class StaccatoGrammar extends NoteGrammar {
 
   private readonly brokenChord = this.RULE('brokenChord', (written: NoteSyntax): true => {
     const first = this.statements.length;
-    const chord = this.ACTION(() => rewritten(written, written.modifiers, abridged(written.timing)));
+    const chord = this.ACTION(() => abridgedNote(written));
 
     this.OR2([
       {

@@ -26,7 +26,9 @@ import {
   NO_TIMING,
   type NoteSyntax,
   type PitchModifiers,
+  plainTerm,
   type Root,
+  sharedIfPlain,
   type Timing,
   type TimingSoFar,
   type TupletSyntax,
@@ -131,7 +133,7 @@ export abstract class NoteGrammar extends OneTokenParser {
         ]);
       },
     });
-    return timing;
+    return this.RECORDING_PHASE ? timing : sharedIfPlain(timing);
   });
 
   protected readonly duration = this.RULE('duration', (timing: TimingSoFar = emptyTiming()) => {
@@ -171,7 +173,8 @@ export abstract class NoteGrammar extends OneTokenParser {
   protected readonly letterDuration = this.RULE('letterDuration', (): LengthTerm => {
     const units = NOTE_VALUES.get(this.CONSUME(t.NoteValue).image.toLowerCase());
     const dots = this.OPTION(() => this.CONSUME(t.Dots).image.length) ?? 0;
-    return { units, dots, count: this.OPTION1(() => this.SUBRULE(this.quantity)) };
+    const count = this.OPTION1(() => this.SUBRULE(this.quantity));
+    return dots === 0 && count === undefined ? plainTerm(units) : { units, dots, count };
   });
 
   protected readonly tuplet = this.RULE('tuplet', (): TupletSyntax => {

@@ -3,6 +3,7 @@ import type { FunctionTaking } from '../lexer/functions.js';
 import type { KeySignature } from '../theory/keys.js';
 import type { Mark } from '../theory/marks.js';
 import type { Spelling } from '../theory/pitch.js';
+import { remembering } from '../theory/remembering.js';
 import type { MeterSign } from '../theory/time.js';
 
 // What the grammar makes of a word. Spans count from the start of the word, and nothing here
@@ -124,6 +125,19 @@ export const NO_MODIFIERS: PitchModifiers = {
 };
 
 export const NO_TIMING: Timing = emptyTiming();
+
+/** By its units, a note value with no dot and no count. */
+export const plainTerm = remembering((units: number | undefined): LengthTerm => ({ units, dots: 0, count: undefined }));
+
+const plainTiming = remembering((term: LengthTerm): Timing => ({ ...emptyTiming(), terms: [term] }));
+
+/** The same timing, as one that notes share if it is only a note value. A long word then keeps half as many objects. */
+export function sharedIfPlain(timing: TimingSoFar): Timing {
+  const { terms, endsTie, startsTie, tuplet, attacks, decays } = timing;
+  const term = terms.length === 1 ? terms[0] : undefined;
+  const hasMore = endsTie || startsTie || tuplet !== undefined || attacks.length + decays.length > 0;
+  return term === undefined || term.dots > 0 || term.count !== undefined || hasMore ? timing : plainTiming(term);
+}
 
 export interface NoteSyntax extends Span {
   readonly kind: 'note';

@@ -39,14 +39,10 @@ export class MessageOrder {
 
   /** @param rows in the order they were written */
   send(rows: Uint32Array): void {
-    this.addAll(this.table.sortByTime(rows));
+    const sorted = this.table.sortByTime(rows);
+    for (let at = 0; at < sorted.length; at++) this.add(sorted[at] ?? 0);
     this.moveTo(LATEST_TICK + 1);
     this.releases.sendUpTo(this.now, this.sink);
-  }
-
-  /** V8 optimizes a running loop, and throws that away at code after it that has never run. So nothing follows this one. */
-  private addAll(rows: Uint32Array): void {
-    for (let at = 0; at < rows.length; at++) this.add(rows[at] ?? 0);
   }
 
   private add(row: number): void {

@@ -23,9 +23,13 @@ export class ReleaseQueue {
 
   /** Takes back the last of the releases that are `message`. */
   remove(message: number): void {
-    const at = this.messages.indexOf(message);
-    this.ticks.copyWithin(at, at + 1, this.size);
-    this.messages.copyWithin(at, at + 1, this.size--);
+    const { ticks, messages } = this;
+    let at = 0;
+    while (at < this.size && messages[at] !== message) at++;
+    for (this.size--; at < this.size; at++) {
+      ticks[at] = ticks[at + 1] ?? 0;
+      messages[at] = messages[at + 1] ?? 0;
+    }
   }
 
   sendUpTo(tick: number, sink: MessageSink): void {

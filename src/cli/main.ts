@@ -5,7 +5,7 @@ import { writeStandardOutput } from '../formats/node/write.js';
 import { Interrupted } from './interruption.js';
 import { asMeant } from './shell-habits.js';
 import { AlreadyReported } from './source.js';
-import { examples, sayError, UsageError } from './terminal.js';
+import { examples, say, sayError, UsageError } from './terminal.js';
 
 const Exit = { Success: 0, Failure: 1, Usage: 2 } as const;
 
@@ -34,6 +34,7 @@ async function createProgram([name = '', ...args]: readonly string[], printed: s
     .exitOverride()
     .configureOutput({
       writeOut: (text) => void printed.push(text),
+      writeErr: (text) => say(text.replace(/\n$/, '')),
       outputError(message, write) {
         const namesOutput =
           name === 'render' && !args.includes('-o') && args.slice(1).some((arg) => /\.[a-z]{2,}$/i.test(arg));

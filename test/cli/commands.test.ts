@@ -94,6 +94,7 @@ describe('output', () => {
   test('nor is it for the help, and a full disk is named there too', (context) => {
     needs(context, 'bash', '/dev/full');
     expect(shell('set -o pipefail; jjz check --help | true')).toMatchObject({ status: 0, stderr: '' });
+    expect(shell('jjz foo 2>/dev/full').status).toBe(2);
     expect(shell('jjz --version >/dev/full').stderr).toContain('the disk is full');
   });
 

@@ -5,6 +5,7 @@ import type { Chunks } from '../formats/node/write.js';
 import type { Score } from '../score/score.js';
 import type { SheetFlags } from './sheet-formats.js';
 import { progressBar, QUIET_MILLISECONDS, StatusLine } from './status-line.js';
+import { tuneForVerovio } from './v8-flags.js';
 
 export interface FormatFlags extends SheetFlags {
   readonly ppq: number;
@@ -28,7 +29,11 @@ export const FORMATS = {
   html: {
     extensions: ['.html', '.htm'],
     isBinary: false,
-    write: async (score) => (await import('../web/node/html.js')).htmlPieces(score),
+    async write(score) {
+      const { htmlPieces } = await import('../web/node/html.js');
+      await tuneForVerovio();
+      return htmlPieces(score);
+    },
   },
   chords: { extensions: ['.chords'], isBinary: false, write: refuseChords },
   musicxml: { extensions: ['.musicxml', '.xml'], isBinary: false, ...sheetMusic('musicxml') },

@@ -12,6 +12,7 @@ import { showingActivity } from './activity.js';
 import { interruptible } from './interruption.js';
 import { progressBar } from './status-line.js';
 import { sayWarning } from './terminal.js';
+import { tuneForVerovio } from './v8-flags.js';
 
 const optionsOf = ({ paper, unfold, part }: SheetFlags): SheetOptions => ({
   paper,
@@ -66,6 +67,7 @@ async function throughVerovio(
 ): Promise<Chunks> {
   const { loadEngraver } = await import('../formats/svg/node/verovio.js');
   const { engravePages } = await import('../formats/svg/pages.js');
+  await tuneForVerovio();
   const { chunks, warnings } = await showingActivity(async (report) => {
     report('Laying out the music');
     const pages = engravePages(await loadEngraver(purpose), score, optionsOf(flags), (page, count) =>

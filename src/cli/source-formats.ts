@@ -7,6 +7,7 @@ import type { Parser } from '../listeners/parser.js';
 import { StaccatoParser } from '../parser/staccato-parser.js';
 import type { Opened, SourceFlags } from './source-types.js';
 import { say } from './terminal.js';
+import { tuneForLargeSource } from './v8-flags.js';
 
 interface SourceFormat {
   open(bytes: Uint8Array, file: string, flags: SourceFlags): Opened | Promise<Opened>;
@@ -18,8 +19,7 @@ const LARGE_SOURCE = 4 * 1024 * 1024;
 export const SOURCE_FORMATS = {
   staccato: {
     async open(bytes, file, { dialect, lenient, strict }) {
-      // The word cache keeps its trees, from which V8 concludes that all are long-lived. It then makes each slowly.
-      if (bytes.length > LARGE_SOURCE) (await import('node:v8')).setFlagsFromString('--no-allocation-site-pretenuring');
+      if (bytes.length > LARGE_SOURCE) await tuneForLargeSource();
       const text = textOf(bytes, file);
       return {
         text,

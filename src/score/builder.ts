@@ -22,7 +22,7 @@ const NO_CONTEXT: ParseContext = { start: -1, end: -1, warn: () => undefined };
 
 /** Makes a Score of the events that it hears. Every writer's listener is this and that writer. */
 export class ScoreBuilder extends ParserListenerAdapter {
-  private draft = new Draft(NO_CONTEXT);
+  private current: Draft | undefined;
 
   /** The music heard since parsing last started. */
   getScore(): Score {
@@ -39,12 +39,17 @@ export class ScoreBuilder extends ParserListenerAdapter {
     return this.onNoteParsed === onNoteParsed && this.onBarLineParsed === onBarLineParsed ? this.draft : undefined;
   }
 
+  /** A program may send events without `beforeParsingStarts`. */
+  private get draft(): Draft {
+    return (this.current ??= new Draft(NO_CONTEXT));
+  }
+
   private get table(): EventTable {
     return this.draft.table;
   }
 
   override beforeParsingStarts(context: ParseContext = NO_CONTEXT): void {
-    this.draft = new Draft(context);
+    this.current = new Draft(context);
   }
 
   override afterParsingFinished(): void {

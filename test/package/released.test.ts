@@ -1,12 +1,13 @@
 // The two promises of compatibility, against what released/record.ts recorded of commit 6926d56.
 
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { arrange } from '../../src/backing.js';
 import { compile } from '../../src/index.js';
-import { jjz } from '../helpers.js';
+import { jjz, ROOT } from '../helpers.js';
+import { blocksIn } from '../support/markdown.js';
 import { expectPromisedOutput, project } from '../support/project.js';
 import { digestOf } from './released/digest.js';
 
@@ -122,9 +123,23 @@ test.for(PIECES.filter(({ isSheet }) => isSheet))(
   },
 );
 
-test.for(casesOf('programs.jsonl'))('the program $name prints what it did', ({ files, code }) => {
-  expectPromisedOutput(
-    code,
-    Object.entries(files).map(([file, code]) => ({ file, code })),
+/** docs.test.ts runs a program that is still on its page, with the same files, and expects the same output. */
+function isStillInManual({ name, files, code }) {
+  const page = join(ROOT, name.split(' ')[0]);
+  const blocks = existsSync(page) ? blocksIn(readFileSync(page, 'utf8')) : [];
+  const saved = Object.fromEntries(blocks.map((block) => [block.file, block.code]));
+  return (
+    blocks.some((block) => block.kind === 'js' && block.code === code) &&
+    Object.entries(files).every(([file, text]) => saved[file] === text)
   );
-});
+}
+
+test.for(casesOf('programs.jsonl').filter((program) => !isStillInManual(program)))(
+  'the program $name prints what it did',
+  ({ files, code }) => {
+    expectPromisedOutput(
+      code,
+      Object.entries(files).map(([file, code]) => ({ file, code })),
+    );
+  },
+);

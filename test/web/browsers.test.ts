@@ -1,4 +1,4 @@
-import { mkdirSync, statSync, symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { deflateRawSync } from 'node:zlib';
@@ -15,6 +15,9 @@ const countOf = (page, selector) => page.$$eval(selector, (found) => found.lengt
 const textOf = (page) => page.$$eval('.cm-line', (lines) => lines.map(({ textContent }) => textContent).join('\n'));
 const look = (page, name) =>
   process.env.JJZ_SCREENSHOTS && page.screenshot({ path: join(process.env.JJZ_SCREENSHOTS, `${name}.png`) });
+
+/** Made once, for both browsers. */
+let songPage;
 
 describe.for([CHROMIUM, 'firefox-esr'])('in %s', { timeout: 60_000 }, (program) => {
   let browser, pulse;
@@ -127,8 +130,10 @@ describe.for([CHROMIUM, 'firefox-esr'])('in %s', { timeout: 60_000 }, (program) 
 
   test('a song as one HTML file shows and plays from disk', async () => {
     const file = join(scratch(), 'song.html');
-    expect(jjz(['render', ':TITLE(</script><b>x) T60 Aw Aw', '-o', file]).stderr).toBe('');
-    expect(statSync(file).size).toBeLessThan(1.6e6);
+    songPage ??= jjz(['render', ':TITLE(</script><b>x) T60 Aw Aw', '--to', 'html']);
+    expect(songPage.stderr).toBe('');
+    expect(songPage.bytes.length).toBeLessThan(1.6e6);
+    writeFileSync(file, songPage.bytes);
     const page = await visit(browser, pathToFileURL(file).href);
     await soon(() => countOf(page, '.note')).toBe(2);
     await page.click('button');

@@ -128,7 +128,8 @@ export class Emitter {
       case 'signedMeter':
         return setSignedMeter(step, state);
       case 'mark':
-        return listener.onMarkParsed?.(step.mark);
+        // Other parsers share the step's own.
+        return listener.onMarkParsed?.({ ...step.mark });
       case 'lyric':
         return listener.onLyricParsed(step.text);
       case 'marker':

@@ -136,7 +136,8 @@ export class NoteEmitter {
 
   playSpliced(spliced: SplicedNote, vocabulary: Vocabulary): void {
     const { numbers } = this.state.scope;
-    const { text, note } = numbers.once(spliced, () => this.readSpliced(spliced, vocabulary));
+    const text = numbers.once(spliced, () => this.splicedText(spliced));
+    const note = this.splicedNotes(vocabulary)(text);
     if (note === undefined)
       throw new WordError(`with the bracket's ending this is ${quoted(text)}, which cannot be read`);
     [numbers.text, numbers.offset] = [text, 0];
@@ -150,12 +151,12 @@ export class NoteEmitter {
     }
   }
 
-  private readSpliced(spliced: SplicedNote, vocabulary: Vocabulary): { text: string; note: NoteSyntax | undefined } {
+  private splicedText(spliced: SplicedNote): string {
     const { numbers } = this.state.scope;
     let text = numbers.textOf(spliced).replace(/:[^\d[].*/, '');
     for (let endings: Endings | undefined = spliced.endings; endings; endings = endings.outer)
       text += numbers.textOf(endings.span);
-    return { text, note: this.splicedNotes(vocabulary)(text) };
+    return text;
   }
 
   playChordTone(syntax: ChordToneSyntax): void {

@@ -70,7 +70,7 @@ function valuesAt(table: EventTable, row: number, tempos: TempoMap): VoiceEvent 
   const lasting = (): Lasting => ({
     duration: table.lengthAt(row) / WHOLE,
     durationSeconds: roundedSeconds(tempos.secondsAt(table.endAt(row)) - tempos.secondsAt(table.timeAt(row))),
-    ...(table.isMarked(row) && { marks: table.marksAt(row) }),
+    ...(table.isMarked(row) && { marks: table.marksAt(row).map((mark) => ({ ...mark })) }),
   });
   switch (table.kindAt(row) as Exclude<Kind, (typeof Kind)['ChordName' | 'Grace' | 'UnsungLyric' | 'Pass']>) {
     case Kind.Mark:

@@ -201,3 +201,11 @@ describe("a bracket's ending", () => {
     expect(shared.warnings).toHaveLength(2);
   });
 });
+
+test('a program that changes the marks that it is given changes no later parse', () => {
+  const attacksOf = () => [...compile(':p C:> D').events()].map(({ attack, marks }) => JSON.stringify([attack, marks]));
+  const before = attacksOf();
+  new StaccatoParser().addParserListener({ onMarkParsed: (mark) => (mark.name = 'fff') }).parse(':p C');
+  for (const { marks = [] } of compile('C:>').events()) for (const mark of marks) mark.name = 'staccato';
+  expect(attacksOf()).toEqual(before);
+});

@@ -6,7 +6,18 @@ import { bundledSource } from './test/support/bundled-source.js';
 import { lilyPondEnvironment } from './test/support/lilypond.js';
 
 /** These start first, so that no processor is left waiting for one of them at the end. */
-const LONGEST = ['web/browsers', 'editors/notepad', 'formats/lilypond', 'backing/backing', 'parser/any-input'];
+const LONGEST = [
+  'web/browsers',
+  'editors/notepad',
+  'formats/lilypond',
+  'backing/backing',
+  'parser/any-input',
+  'package/docs',
+  'diagnostics/limits',
+  'syntax/grammar',
+  'formats/pages',
+  'formats/svg',
+];
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {

@@ -22,6 +22,7 @@ interface OtherPart {
   /** A short one, which all such parts with the same text have. */
   readonly name: string;
   readonly start: number;
+  /** Of all its texts together. */
   readonly length: number;
   readonly hasNumber: boolean;
   /** From its start to its end, which may be in the ending of an outer bracket. */

@@ -6,6 +6,8 @@ export const LIMITS = {
   sourceLength: 16 * 1024 * 1024,
   wordLength: 100_000,
   nesting: 100,
+  /** Of brackets that end in marks, as each goes through all the notes in it. */
+  markedNesting: 10,
   /** Tokens of the words that hold repeat signs, definitions and the like. Unlike other words, each keeps objects of its own. */
   structure: 500_000,
   /** The texts that a parser's extensions make. Together they may be as long as a source. */
@@ -53,6 +55,13 @@ export function tooManyEvents(limit: number = LIMITS.events): LimitExceeded {
 export function tooDeep(): LimitExceeded {
   return new LimitExceeded(
     `brackets, repeats, phrases and replacements nest past the limit of ${LIMITS.nesting} levels`,
+  );
+}
+
+export function marksTooDeep(): LimitExceeded {
+  return new LimitExceeded(
+    `brackets that end in marks nest past the limit of ${LIMITS.markedNesting} levels`,
+    'give one bracket several marks, as in (C D):.:>',
   );
 }
 

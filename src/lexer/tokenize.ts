@@ -1,5 +1,6 @@
 import { type IToken, Lexer, type TokenType } from 'chevrotain';
 import { CARNATIC_MODES, CFUGUE_MODES } from './cfugue-tokens.js';
+import { IndexedLexer } from './indexed-lexer.js';
 import { lendVocabulary, MODES, Name, Numeral, Reference } from './tokens.js';
 import type { Syntax, Vocabulary } from './vocabulary.js';
 
@@ -19,22 +20,23 @@ export const ALL_TOKENS: TokenType[] = [
 /** To index the patterns by their first characters takes as long as it saves on about so much text. */
 const CHARACTERS_BEFORE_INDEXING = 50_000;
 
-/** @param isIndexed whether it tries only the patterns that can start with the next character */
-export function createLexer(syntax: Syntax, isIndexed: boolean): Lexer {
+/** It tries each pattern in turn, and so is quick to make. */
+export function plainLexer(syntax: Syntax): Lexer {
   return new Lexer(
     { modes: MODES_OF[syntax], defaultMode: 'word' },
-    { positionTracking: 'onlyOffset', skipValidations: true, safeMode: !isIndexed, ensureOptimizations: isIndexed },
+    { positionTracking: 'onlyOffset', skipValidations: true, safeMode: true },
   );
 }
 
 const plainLexers: Partial<Record<Syntax, Lexer>> = {};
-const indexedLexers: Partial<Record<Syntax, Lexer>> = {};
+const indexedLexers: Partial<Record<Syntax, IndexedLexer>> = {};
 let charactersRead = 0;
 
-export function tokenize(source: string, vocabulary: Vocabulary): IToken[] {
+/** @param spare tokens that the caller has done with, and that may be written over */
+export function tokenize(source: string, vocabulary: Vocabulary, spare: IToken[] = []): IToken[] {
   const { syntax } = vocabulary;
-  const isIndexed = (charactersRead += source.length) > CHARACTERS_BEFORE_INDEXING;
-  const lexer = ((isIndexed ? indexedLexers : plainLexers)[syntax] ??= createLexer(syntax, isIndexed));
   lendVocabulary(vocabulary);
-  return lexer.tokenize(source).tokens;
+  return (charactersRead += source.length) > CHARACTERS_BEFORE_INDEXING
+    ? (indexedLexers[syntax] ??= new IndexedLexer(MODES_OF[syntax], 'word')).tokenize(source, spare)
+    : (plainLexers[syntax] ??= plainLexer(syntax)).tokenize(source).tokens;
 }

@@ -1,6 +1,7 @@
 import { createToken, type CustomPatternMatcherFunc, type IToken, Lexer, type TokenType } from 'chevrotain';
 import { upTo } from '../theory/lists.js';
 import { findMark, type Mark, markOf, typeOfMark } from '../theory/marks.js';
+import { recent } from '../theory/remembering.js';
 import { afterBracket, UNCLOSED } from './brackets.js';
 import { APOSTROPHES, COMMENT, NAME, skip, SPACE } from './characters.js';
 import type { ArgumentKind } from './functions.js';
@@ -33,8 +34,8 @@ export function token(
   return createToken({ name, label, pattern, line_breaks: false, categories: is ? [is] : [], ...mode, ...hint });
 }
 
-/** All of Latin-1, and one of each range of 255 that Chevrotain sorts the other characters into. */
-const ANY_CHARACTER = String.fromCharCode(...upTo(513).map((code) => (code < 257 ? code : 255 * (code - 255))));
+/** Chevrotain's index is asked for no other characters. */
+const ANY_CHARACTER = String.fromCharCode(...upTo(128));
 
 function category(name: string, label: string): TokenType {
   return createToken({ name, label, pattern: Lexer.NA });
@@ -148,23 +149,21 @@ function isInBrokenChord(tokens: readonly IToken[]): boolean {
 
 // Marks
 
-const MARK = /:(\/?[a-z\d]+|[.>^-])(?:\(([^()]{0,20})\))?/iy;
+const MARK = /:(?:\/?[a-z\d]+|[.>^-])(?:\([^()]{0,20}\))?/iy;
 
-/** The mark that is written at `offset`, if it is a known one. */
-export function markAt(text: string, offset: number): { mark: Mark; length: number } | undefined {
-  MARK.lastIndex = offset;
-  const [written, name = '', argument] = MARK.exec(text) ?? [];
+/** The mark that a text such as `:trill(#)` is, or null if there is no such mark. */
+export const markWritten = recent((text): Mark | null => {
+  const [name = '', argument] = text.slice(1).split(/[()]/);
   const type = findMark(name);
-  const mark = type && markOf(type, argument);
-  return mark && { mark, length: written?.length ?? 0 };
-}
+  return (type && markOf(type, argument)) ?? null;
+});
 
 function markToken(isOnNote: boolean): CustomPatternMatcherFunc {
   return (text, offset, tokens) => {
-    const found = text[offset] === ':' ? markAt(text, offset) : undefined;
-    if (found === undefined || (typeOfMark(found.mark).place === 'note') !== isOnNote) return null;
-    const isDuration = /[.-]/.test(text.charAt(offset + 1)) && awaitsEnding(tokens);
-    return isDuration ? null : matchTo(text, offset, offset + found.length);
+    const image = text.slice(offset, skip(MARK, text, offset));
+    const mark = image === '' ? null : markWritten(image);
+    if (mark === null || (typeOfMark(mark).place === 'note') !== isOnNote) return null;
+    return (image === ':.' || image === ':-') && awaitsEnding(tokens) ? null : [image];
   };
 }
 

@@ -38,8 +38,8 @@ export interface Deferred extends Span {
 /** A note far from its bracket's ending or its chord, whose numbers are read where a note just like it first stood. */
 export interface Copy extends Span {
   readonly kind: 'copy';
-  readonly statement: Statement;
-  /** The offset from which the statement's spans count there. */
+  readonly step: Statement | FixedNote;
+  /** The offset from which the step's spans count there. */
   readonly firstOffset: number;
 }
 
@@ -60,6 +60,11 @@ export interface FixedNote extends Span {
   meaning: NoteData | undefined;
   /** Stands for the key, the defaults and all else under which it has that meaning. */
   scopeVersion: object | undefined;
+}
+
+export function fixedNote(syntax: NoteSyntax, attackAt = 0, decayAt = 0): FixedNote {
+  const { start, end } = syntax;
+  return { kind: 'fixedNote', start, end, syntax, attackAt, decayAt, meaning: undefined, scopeVersion: undefined };
 }
 
 export type Step = Statement | FixedNote | Inclusion | Repeat | Deferred | Copy | Announcement;

@@ -24,6 +24,9 @@ import type { VersePlaces } from './verses.js';
 /** What can be right or wrong only where it is played. */
 const NEEDS_ITS_PLACE = new Set<Step['kind']>(['inclusion', 'atMarker', 'faster', 'slower']);
 
+/** What cannot change the meaning of the notes after it. */
+const KEEPS_MEANINGS = new Set<Step['kind']>(['bar', 'mark', 'lyric', 'comma', 'chordTone', 'spliced']);
+
 /** The second of the parser's two passes: plays blocks to the listeners, and reports what cannot be played. */
 export class Emitter {
   private readonly notes: NoteEmitter;
@@ -50,8 +53,9 @@ export class Emitter {
       const step = block.stepAt(index);
       if (step === undefined) break;
       this.attempt(step, source.text, block.offsetAt(index));
-      if (hasRuns && (step.kind === 'fixedNote' || step.kind === 'bar'))
-        this.notes.expectAgain(step, block.stepIndexAt(index));
+      const played = step.kind === 'copy' ? step.step : step;
+      if (hasRuns && (played.kind === 'fixedNote' || played.kind === 'bar'))
+        this.notes.expectAgain(played, block.stepIndexAt(index));
     }
     this.origin = origin;
   }
@@ -71,7 +75,7 @@ export class Emitter {
 
   /** @param readAt the offset from which the step's numbers are read */
   private attempt(step: Step, text: string, offset: number, readAt = offset): void {
-    if (step.kind === 'copy') return this.attempt(step.statement, text, offset, step.firstOffset);
+    if (step.kind === 'copy') return this.attempt(step.step, text, offset, step.firstOffset);
     const { state, origin } = this;
     const { numbers } = state.scope;
     numbers.text = text;
@@ -87,20 +91,17 @@ export class Emitter {
       const { start, end } = error.span ?? step;
       const from = start >= step.start && end <= step.end ? offset : readAt;
       this.report.wordError(error, origin ?? { start: from + start, end: from + end });
-      if (
-        step.kind === 'note' &&
-        error.span &&
-        error.span === step.modifiers.octave &&
-        step.modifiers.octave.name === undefined
-      )
-        this.notes.playUpToOctave(step, error.span);
+      const note = step.kind === 'fixedNote' ? step.syntax : step;
+      const octave = note.kind === 'note' ? note.modifiers.octave : undefined;
+      if (note.kind === 'note' && octave !== undefined && octave === error.span && octave.name === undefined)
+        this.notes.playUpToOctave(note, octave);
     }
   }
 
   private emitStep(step: Exclude<Step, { kind: 'note' | 'fixedNote' | 'copy' }>, text: string, offset: number): void {
     const { state } = this;
     const { listener } = state;
-    if (step.kind !== 'bar' && step.kind !== 'mark') this.notes.forgetMeanings();
+    if (!KEEPS_MEANINGS.has(step.kind)) this.notes.forgetMeanings();
     switch (step.kind) {
       case 'chordTone':
         return this.notes.playChordTone(step);

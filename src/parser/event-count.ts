@@ -21,7 +21,7 @@ export function countEvents(step: Step, scope: Scope): number {
     case 'fixedNote':
       return countOfNote(step.syntax, scope);
     case 'copy':
-      return countEvents(step.statement, scope);
+      return countEvents(step.step, scope);
     case 'chordTone':
       return sizeOfPick(step.pick, sizeOf(step.chord, scope)) || 1;
     case 'inclusion':

@@ -80,7 +80,7 @@ export class NoteEmitter {
     for (; index < block.size; index++) {
       const step = plainSteps[block.stepIndexAt(index)];
       if (step?.kind === 'bar') {
-        draft.addBarLine(step.style, block.offsetAt(index), step.end);
+        draft.addBarLine(step.style, block.offsetAt(index) + step.start, step.end - step.start);
         continue;
       }
       const note = step?.scopeVersion === scopeVersion ? step.meaning : undefined;
@@ -88,7 +88,7 @@ export class NoteEmitter {
       const offset = block.offsetAt(index);
       if (step.attackAt > 0 && (note.attack = velocityAt(text, offset + step.attackAt)) > ATTACK.most) break;
       if (step.decayAt > 0 && (note.decay = velocityAt(text, offset + step.decayAt)) > DECAY.most) break;
-      note.start = offset;
+      note.start = offset + step.start;
       note.end = offset + step.end;
       if (!draft.addPlainNote(note)) break;
       this.played++;
@@ -99,8 +99,7 @@ export class NoteEmitter {
   /** Has `playRun` take a step that has just been played, if it is plain. */
   expectAgain(step: PlainStep, stepIndex: number): void {
     while (this.plainSteps.length <= stepIndex) this.plainSteps.push(undefined);
-    const isTaken =
-      step.kind === 'bar' ? step.value === undefined && step.start === 0 : step.meaning && isPlain(step.meaning);
+    const isTaken = step.kind === 'bar' ? step.value === undefined : step.meaning && isPlain(step.meaning);
     this.plainSteps[stepIndex] = isTaken ? step : undefined;
   }
 

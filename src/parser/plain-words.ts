@@ -6,7 +6,7 @@ import { rewritten } from '../syntax/append.js';
 import type { ReadWord } from '../syntax/parse-word.js';
 import type { Join, List, Statement, Value } from '../syntax/tree.js';
 import { codesOf, type WordCache } from '../syntax/word-cache.js';
-import type { Block, Source } from './block.js';
+import { type Block, fixedNote, type Source } from './block.js';
 import { countEvents } from './event-count.js';
 
 /** A note or a bar line that is a whole word. */
@@ -125,21 +125,12 @@ export class PlainWords {
     return { statement, length, eventCount: countEvents(statement, this.scope), isFixed, digitAt, steps };
   }
 
-  private addStep({ statement, length, isFixed }: Part, join: number): number {
+  private addStep({ statement, isFixed }: Part, join: number): number {
     const { steps } = this.source;
     if (statement.kind !== 'note') return steps.push(statement) - 1;
     const syntax = rewritten(statement, statement.modifiers, statement.timing, JOINS[join]);
-    const fixed = {
-      kind: 'fixedNote',
-      start: 0,
-      end: length,
-      syntax,
-      attackAt: digitsAt(syntax.timing.attacks),
-      decayAt: digitsAt(syntax.timing.decays),
-      meaning: undefined,
-      scopeVersion: undefined,
-    } as const;
-    return steps.push(isFixed ? fixed : syntax) - 1;
+    const { attacks, decays } = syntax.timing;
+    return steps.push(isFixed ? fixedNote(syntax, digitsAt(attacks), digitsAt(decays)) : syntax) - 1;
   }
 }
 

@@ -1,8 +1,8 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import { LONGEST_LIST } from '../syntax/endings.js';
-import type { Endings, NoteSyntax, Statement } from '../syntax/tree.js';
+import type { Endings, Join, NoteSyntax, Statement } from '../syntax/tree.js';
 import { markText } from '../theory/marks.js';
-import type { Source, Step } from './block.js';
+import { fixedNote, type Source, type Step } from './block.js';
 
 /** The keys' characters, as a measure of the memory that their statements take. */
 const MOST_CHARACTERS = 400_000;
@@ -10,6 +10,7 @@ const MOST_CHARACTERS = 400_000;
 const FARTHEST = 200;
 /** In a note's key, instead of such a distance. */
 const FAR = '~';
+const JOIN_SIGNS: Record<Join, string> = { first: 'f ', harmonic: 'h ', melodic: 'm ' };
 
 /** A step of the source, and the offset from which its spans count where it stands for a statement. */
 export interface SharedStep {
@@ -19,9 +20,9 @@ export interface SharedStep {
 
 /** A part of a word that a statement outside it depends on: its chord, or its brackets' endings. */
 interface OtherPart {
+  readonly span: Span;
   /** A short one, which all such parts with the same text have. */
   readonly name: string;
-  readonly start: number;
   /** Of all its texts together. */
   readonly length: number;
   readonly hasNumber: boolean;
@@ -37,8 +38,9 @@ export class SharedSteps {
   private readonly indexes = new Map<string, number>();
   private readonly names = new Map<string, string>();
   private characters = 0;
-  /** Those of the word in hand. */
-  private readonly parts = new Map<Endings | NoteSyntax, OtherPart>();
+  /** The last statement's, as the next in its word will mostly have the same. Endings are by their depth. */
+  private readonly endings: OtherPart[] = [];
+  private chord: OtherPart | undefined;
   private wordStart = -1;
 
   constructor(private readonly source: Source) {}
@@ -46,18 +48,22 @@ export class SharedSteps {
   /** For a statement of the word at `offset`; undefined if it is new, and there is no room for more. */
   stepFor(statement: Statement, offset: number): SharedStep | undefined {
     const { steps } = this.source;
-    if (offset !== this.wordStart) this.parts.clear();
+
+    if (offset !== this.wordStart) {
+      // Words that differ only in their digits have the same tree.
+      this.endings.length = 0;
+      this.chord = undefined;
+    }
     this.wordStart = offset;
     const key = this.keyOf(statement);
     let index = this.indexes.get(key);
     if (index === undefined) {
       if ((this.characters += key.length) > MOST_CHARACTERS) return undefined;
       const { start, end } = statement;
-      const step: Step =
-        'join' in statement && key.includes(FAR)
-          ? { kind: 'copy', start, end, statement, firstOffset: offset }
-          : statement;
-      this.indexes.set(key, (index = steps.push(step) - 1));
+      const step = statement.kind === 'note' ? fixedNote(statement) : statement;
+      const isFar = 'join' in statement && key.includes(FAR);
+      index = steps.push(isFar ? { kind: 'copy', start, end, step, firstOffset: offset } : step) - 1;
+      this.indexes.set(key, index);
     }
     return { index, offset: offset + statement.start - (steps[index] as Step).start };
   }
@@ -66,25 +72,25 @@ export class SharedSteps {
   private keyOf(statement: Statement): string {
     const own = this.textOf(statement);
     if (statement.kind !== 'note' && statement.kind !== 'chordTone' && statement.kind !== 'spliced') return own;
-    let key = statement.join.charAt(0) + ' ' + own;
+    let key = JOIN_SIGNS[statement.join] + own;
     for (const mark of statement.marks) key += ' ' + markText(mark);
-    if (statement.kind === 'chordTone') key += keyOfOther(this.partOf(statement.chord), statement);
+    if (statement.kind === 'chordTone') key += keyOfOther(this.chordPart(statement.chord), statement);
     const endings = statement.kind === 'spliced' ? statement.endings : statement.timing.endings;
-    return endings === undefined ? key : key + keyOfOther(this.partOf(endings), statement);
+    return endings === undefined ? key : key + keyOfOther(this.endingsPart(endings), statement);
   }
 
-  private partOf(syntax: Endings | NoteSyntax): OtherPart {
-    let part = this.parts.get(syntax);
-    if (part !== undefined) return part;
-    part =
-      'span' in syntax ? this.newPart(syntax.span, syntax.outer && this.partOf(syntax.outer)) : this.newPart(syntax);
-    this.parts.set(syntax, part);
-    return part;
+  private chordPart(chord: NoteSyntax): OtherPart {
+    return this.chord?.span === chord ? this.chord : (this.chord = this.newPart(chord));
+  }
+
+  private endingsPart({ span, outer, depth }: Endings): OtherPart {
+    const last = this.endings[depth];
+    return last?.span === span ? last : (this.endings[depth] = this.newPart(span, outer && this.endingsPart(outer)));
   }
 
   private newPart(span: Span, outer?: OtherPart): OtherPart {
     const text = this.textOf(span);
-    const distance = outer === undefined ? 0 : outer.start - span.start;
+    const distance = outer === undefined ? 0 : outer.span.start - span.start;
     const key = outer === undefined ? text : `${outer.name} ${distance > FARTHEST ? FAR : distance} ${text}`;
     let name = this.names.get(key);
     if (name === undefined) {
@@ -92,8 +98,8 @@ export class SharedSteps {
       if ((this.characters += key.length) <= MOST_CHARACTERS) this.names.set(key, name);
     }
     return {
+      span,
       name,
-      start: span.start,
       length: text.length + (outer?.length ?? 0),
       hasNumber: /[\d[]/.test(text) || outer?.hasNumber === true,
       reach: Math.max(text.length, distance + (outer?.reach ?? 0)),
@@ -109,8 +115,8 @@ export class SharedSteps {
  * Numbers, and the ending of a spliced note, are read from the text when they are played, so their distance counts.
  * So does that of a long part, which is worked out once for each place.
  */
-function keyOfOther({ name, start, length, hasNumber, reach }: OtherPart, statement: Statement): string {
+function keyOfOther({ span, name, length, hasNumber, reach }: OtherPart, statement: Statement): string {
   if (!hasNumber && length <= LONGEST_LIST && statement.kind !== 'spliced') return name;
-  const distance = start - statement.start;
+  const distance = span.start - statement.start;
   return `${name} ${Math.abs(distance) + reach > FARTHEST ? FAR : distance}`;
 }

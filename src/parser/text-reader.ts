@@ -178,8 +178,9 @@ export class TextReader implements RepeatHost {
   private addWord({ statements, tokens }: ReadWord, start: number, end: number, isTooMany: boolean): void {
     if (statements.length === 0) return;
     const allCanWait = statements.every(canWait);
-    if (allCanWait && isTooMany) {
-      if (this.addShared(statements, start)) return;
+    if (allCanWait && isTooMany && this.addShared(statements, start)) return;
+    // A lyric takes no more memory than the step that would stand for it.
+    if (allCanWait && isTooMany && (statements.length > 1 || statements[0]?.kind !== 'lyric')) {
       const { vocabulary } = this.host.extensions.wordsIn(this.host.syntax);
       const eventCount = statements.reduce((sum, statement) => sum + this.countEvents(statement, start), 0);
       return this.add({ kind: 'deferred', start: 0, end: end - start, eventCount, vocabulary }, start);

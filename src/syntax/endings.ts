@@ -75,8 +75,8 @@ export function appendEndings(statements: Unfinished<Statement>[], brackets: Bra
 function wholeEnding({ first, span, modifiers, timing }: Bracket, outer: WholeEnding | undefined): WholeEnding {
   const hasLength = timing.terms.length > 0;
   const startsWithDash = timing.endsTie && !hasLength;
-  const own = abridged({ ...timing, endsTie: timing.endsTie && hasLength });
-  const endings = { span, outer: outer?.endings };
+  const own = abridged(startsWithDash ? { ...timing, endsTie: false } : timing);
+  const endings = { span, outer: outer?.endings, depth: outer === undefined ? 0 : outer.endings.depth + 1 };
   if (outer === undefined)
     return { first, endings, modifiers, timing: own, startsWithDash, hasLateModifiers: false, hasTwoTuplets: false };
   const whole = appendTiming(own, hasLength ? outer : { ...outer, startsWithDash: false });

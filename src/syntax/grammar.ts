@@ -1,4 +1,5 @@
 import { EOF, type IToken, type TokenType } from 'chevrotain';
+import { LIMITS, marksTooDeep } from '../diagnostics/limits.js';
 import * as cfugue from '../lexer/cfugue-tokens.js';
 import type { FunctionTaking } from '../lexer/functions.js';
 import { ALL_TOKENS } from '../lexer/tokenize.js';
@@ -38,6 +39,8 @@ export class StaccatoGrammar extends NoteGrammar {
   private statements: Statement[] = [];
   /** Those whose endings are yet to be appended. */
   private brackets: Bracket[] = [];
+  /** The brackets with marks that are in no other such so far, and how many levels each has. */
+  private marked: { readonly first: number; readonly levels: number }[] = [];
 
   constructor(saved?: Lookahead) {
     super(ALL_TOKENS);
@@ -49,6 +52,7 @@ export class StaccatoGrammar extends NoteGrammar {
     this.input = tokens;
     this.statements = [];
     this.brackets = [];
+    this.marked = [];
     this.music();
     appendEndings(this.statements, this.brackets);
     return this.statements;
@@ -382,6 +386,7 @@ export class StaccatoGrammar extends NoteGrammar {
         this.SUBRULE(this.noteList);
         this.CONSUME1(t.Close);
         this.ACTION(() => appendEndings(this.statements, this.brackets));
+        this.marked = [];
         return { kind: 'noteCall', name, notes: this.statements.splice(first) };
       },
     },
@@ -447,7 +452,12 @@ export class StaccatoGrammar extends NoteGrammar {
   }
 
   private markFrom(first: number, marks: readonly Mark[]): void {
-    this.ACTION(() => marks.length > 0 && appendMarks(this.statements, first, marks));
+    if (this.RECORDING_PHASE || marks.length === 0 || first === this.statements.length) return;
+    let levels = 1;
+    while ((this.marked.at(-1)?.first ?? -1) >= first) levels = Math.max(levels, (this.marked.pop()?.levels ?? 0) + 1);
+    if (levels > LIMITS.markedNesting) throw marksTooDeep();
+    this.marked.push({ first, levels });
+    appendMarks(this.statements, first, marks);
   }
 
   /** Whether a comma that comes next separates parts of this word, and is not just left after it. */

@@ -1,7 +1,7 @@
 import type { IToken } from 'chevrotain';
 import { CfugueChord } from '../lexer/cfugue-tokens.js';
 import { FUNCTION_NAMES, type FunctionName } from '../lexer/functions.js';
-import { markAt } from '../lexer/tokens.js';
+import { markWritten } from '../lexer/tokens.js';
 import { CFUGUE_CHORD_NAMES } from '../theory/chords.js';
 import type { Mark } from '../theory/marks.js';
 import { spellingOfLetter } from '../theory/pitch.js';
@@ -78,10 +78,10 @@ export function octavesOf({ image }: IToken): number {
 export const rootOfLetter = recent((letter): Root => ({ kind: 'letter', letter: spellingOfLetter(letter) }));
 
 export function markIn({ image }: IToken): Mark {
-  return markAt(image, 0)?.mark as Mark;
+  return markWritten(image) as Mark;
 }
 
-const loneMark = recent((image): readonly Mark[] => [markAt(image, 0)?.mark as Mark]);
+const loneMark = recent((image): readonly Mark[] => [markWritten(image) as Mark]);
 
 /** Notes with the same one mark share their list, which a score then keeps only once. */
 export function marksIn(tokens: readonly IToken[]): readonly Mark[] {

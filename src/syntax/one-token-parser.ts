@@ -1,4 +1,5 @@
 import {
+  type DSLMethodOpts,
   EmbeddedActionsParser,
   EOF,
   type IOrAlt,
@@ -19,24 +20,39 @@ const NO_MESSAGES: IParserErrorMessageProvider = {
 };
 
 const [FIRST, NONE] = ['a'.charCodeAt(0), ' '.charCodeAt(0)];
+/** Chevrotain's key of a choice is the sum of its rule's, one of these and its number in the rule. */
+const [OR, OPTION, MANY] = [0x100, 0x200, 0x300];
 
 interface TokenSource {
   LA_FAST(distance: number): Pick<IToken, 'tokenTypeIdx'>;
 }
 
-/** These are not public, and so Chevrotain's minor version is pinned. */
-interface Internals {
-  selfAnalysisDone: boolean;
-  SAVE_ERROR(error: Error & { token: IToken }): Error;
-  readonly lookAheadFuncsCache: Map<number, (this: TokenSource) => number | boolean | undefined>;
+interface Rule<Result> extends ParserMethod<[], Result> {
+  readonly originalGrammarAction: (argument: unknown) => Result;
+  key: number;
+  starts: string;
 }
+
+type Part<Result> = (() => Result) | Required<DSLMethodOpts<Result>>;
 
 /**
  * A Chevrotain parser that chooses by the next token alone. All its choices then fit a table, which can be saved:
  * to analyse a grammar takes longer than to compile a song.
  */
 export abstract class OneTokenParser extends EmbeddedActionsParser {
-  lookahead: Lookahead = { alternations: {}, options: {}, starts: {} };
+  lookahead: Lookahead = { choices: {}, starts: {} };
+  private readonly choices: string[] = [];
+
+  // These are not public, and so Chevrotain's minor version is pinned.
+  declare private selfAnalysisDone: boolean;
+  declare private readonly lookAheadFuncsCache: Map<number, (this: TokenSource) => number | boolean | undefined>;
+  declare private readonly fullRuleNameToShort: Record<string, number>;
+  declare private readonly tokVector: IToken[];
+  declare private currIdx: number;
+  declare private currRuleShortName: number;
+  declare private readonly RULE_STACK: number[];
+  declare private RULE_STACK_IDX: number;
+  declare private readonly SAVE_ERROR: (error: Error & { token: IToken }) => Error;
 
   constructor(private readonly tokenTypes: TokenType[]) {
     super(tokenTypes, { maxLookahead: 1, errorMessageProvider: NO_MESSAGES });
@@ -44,18 +60,15 @@ export abstract class OneTokenParser extends EmbeddedActionsParser {
 
   /** For when the rules are defined. Without a saved table, Chevrotain checks them and works it out. */
   protected prepare(saved: Lookahead | undefined): void {
-    const internals = this as unknown as Internals;
-    this.lookahead = saved ?? this.analyse(internals);
-    internals.selfAnalysisDone = true;
-    for (const [key, answers] of Object.entries(this.lookahead.alternations))
-      internals.lookAheadFuncsCache.set(Number(key), function () {
-        const answer = answers.charCodeAt(this.LA_FAST(1).tokenTypeIdx);
-        return answer === NONE ? undefined : answer - FIRST;
-      });
-    for (const [key, answers] of Object.entries(this.lookahead.options))
-      internals.lookAheadFuncsCache.set(Number(key), function () {
-        return answers.charCodeAt(this.LA_FAST(1).tokenTypeIdx) === FIRST;
-      });
+    const { choices, starts } = (this.lookahead = saved ?? this.analyse());
+    this.selfAnalysisDone = true;
+    for (const [key, answers] of Object.entries(choices)) {
+      const index = indexOf(Number(key));
+      while (this.choices.length < index) this.choices.push('');
+      this.choices[index] = answers;
+    }
+    for (const [name, key] of Object.entries(this.fullRuleNameToShort))
+      Object.assign(this[name as keyof this] as Rule<unknown>, { key, starts: starts[name] });
   }
 
   /** A rule that is one of several things. Its alternatives are made once, and not at each use. */
@@ -65,27 +78,74 @@ export abstract class OneTokenParser extends EmbeddedActionsParser {
 
   /** For a rule that may match nothing: it is entered only if it will match something. */
   protected ifPresent<Result>(rule: ParserMethod<[], Result>): Result | undefined {
-    const starts = this.lookahead.starts[(rule as typeof rule & { ruleName: string }).ruleName];
-    return this.RECORDING_PHASE || starts?.charCodeAt(this.LA(1).tokenTypeIdx) === FIRST
+    return this.RECORDING_PHASE || (rule as Rule<Result>).starts.charCodeAt(this.nextToken().tokenTypeIdx) === FIRST
       ? this.SUBRULE(rule)
       : undefined;
   }
 
-  // Chevrotain's own three would search its analysis for what was expected, and take a stack trace.
+  // Chevrotain's steps, less their concrete trees and their recovery from errors, which take half of its time.
 
-  protected raiseNoAltException(): never {
-    throw (this as unknown as Internals).SAVE_ERROR({ name: 'NoViableAltException', message: '', token: this.LA(1) });
+  protected consumeInternal(type: TokenType): IToken {
+    const token = this.nextToken();
+    if (token.tokenType !== type && !tokenMatcher(token, type)) this.raiseNoAltException();
+    this.currIdx++;
+    return token;
   }
 
-  protected consumeInternalError(): never {
-    this.raiseNoAltException();
+  protected subruleInternal<Result>(rule: Rule<Result>, _occurrence: number, options?: { ARGS: [unknown] }): Result {
+    const outer = this.currRuleShortName;
+    this.RULE_STACK[++this.RULE_STACK_IDX] = this.currRuleShortName = rule.key;
+    const result = rule.originalGrammarAction(options?.ARGS[0]);
+    this.RULE_STACK_IDX--;
+    this.currRuleShortName = outer;
+    return result;
+  }
+
+  protected orInternal<Result>(alternatives: IOrAlt<Result>[], occurrence: number): Result {
+    const answer = this.answerOf(OR + occurrence);
+    return answer === NONE ? this.raiseNoAltException() : (alternatives[answer - FIRST] as IOrAlt<Result>).ALT();
+  }
+
+  protected optionInternal<Result>(part: Part<Result>, occurrence: number): Result | undefined {
+    if (this.answerOf(OPTION + occurrence) === NONE) return undefined;
+    return typeof part === 'function' ? part() : part.GATE() ? part.DEF() : undefined;
+  }
+
+  protected manyInternal(occurrence: number, part: Part<unknown>): void {
+    while (this.answerOf(MANY + occurrence) === FIRST) {
+      if (typeof part === 'function') part();
+      else if (part.GATE()) part.DEF();
+      else return;
+    }
+  }
+
+  /** For the steps that are still Chevrotain's own. */
+  protected getLaFuncFromCache(key: number): () => boolean {
+    return () => this.answerOf(key) === FIRST;
+  }
+
+  // Chevrotain's own two would search its analysis for what was expected, and take a stack trace.
+
+  protected raiseNoAltException(): never {
+    const error = this.SAVE_ERROR({ name: 'NoViableAltException', message: '', token: this.LA(1) });
+    // Only the outermost rule catches it.
+    this.RULE_STACK_IDX = 0;
+    throw error;
   }
 
   protected raiseEarlyExitException(): never {
     this.raiseNoAltException();
   }
 
-  private analyse({ lookAheadFuncsCache }: Internals): Lookahead {
+  private nextToken(): IToken {
+    return this.tokVector[this.currIdx + 1] as IToken;
+  }
+
+  private answerOf(key: number): number {
+    return (this.choices[indexOf(this.currRuleShortName | key)] as string).charCodeAt(this.nextToken().tokenTypeIdx);
+  }
+
+  private analyse(): Lookahead {
     this.performSelfAnalysis();
     const byIndex: (TokenType | undefined)[] = [];
     for (const type of [EOF, ...this.tokenTypes]) byIndex[type.tokenTypeIdx ?? 0] = type;
@@ -95,19 +155,18 @@ export abstract class OneTokenParser extends EmbeddedActionsParser {
         return String.fromCharCode(typeof answer === 'number' ? FIRST + answer : answer ? FIRST : NONE);
       }).join('');
 
-    const [alternations, options, starts]: [Record<number, string>, Record<number, string>, Record<string, string>] = [
-      {},
-      {},
-      {},
-    ];
-    for (const [key, choose] of lookAheadFuncsCache) {
-      const isOption = typeof choose.call({ LA_FAST: () => ({ tokenTypeIdx: 0 }) }) === 'boolean';
-      (isOption ? options : alternations)[key] = answersOf((token) => choose.call({ LA_FAST: () => token }));
-    }
+    const [choices, starts]: [Record<number, string>, Record<string, string>] = [{}, {}];
+    for (const [key, choose] of this.lookAheadFuncsCache)
+      choices[key] = answersOf((token) => choose.call({ LA_FAST: () => token }));
     for (const name of Object.keys(this.getGAstProductions())) {
       const paths = this.computeContentAssist(name, []);
       starts[name] = answersOf((token) => paths.some(({ nextTokenType }) => tokenMatcher(token, nextTokenType)));
     }
-    return { alternations, options, starts };
+    return { choices, starts };
   }
+}
+
+/** A key without its unused bits, as a rule has at most ten choices of a kind. */
+function indexOf(key: number): number {
+  return 10 * (key >> 8) + (key & 0xff);
 }

@@ -32,6 +32,8 @@ export const BUILT_IN_VOCABULARY = new Vocabulary();
 const MOST_CUTS = 12;
 
 let shared: StaccatoGrammar | undefined;
+/** New tokens for each long word would live long enough to keep the garbage collector busy. */
+const spareTokens: IToken[] = [];
 
 /** It holds nothing between calls, so all parsers share one. Other sources need none. */
 function sharedGrammar(): StaccatoGrammar {
@@ -40,11 +42,10 @@ function sharedGrammar(): StaccatoGrammar {
 
 export function parseWord(word: string, vocabulary: Vocabulary): ReadWord | UnreadWord {
   const grammar = sharedGrammar();
-  const tokens = tokenize(word, vocabulary);
+  const tokens = tokenize(word, vocabulary, spareTokens);
   const statements = grammar.read(tokens);
   const [error] = grammar.errors;
-  if (error === undefined)
-    return { readable: true, statements, numerals: tokens.filter(isNumeral).map(numeralOf), tokens: tokens.length };
+  if (error === undefined) return { readable: true, statements, numerals: numeralsIn(tokens), tokens: tokens.length };
   const stuckAt = Number.isNaN(error.token.startOffset) ? word.length : error.token.startOffset;
   return { readable: false, stuckAt, cuts: cutsUpTo(stuckAt, tokens), rules: error.context.ruleStack };
 }
@@ -62,8 +63,10 @@ function cutsUpTo(stuckAt: number, tokens: readonly IToken[]): number[] {
   return cuts;
 }
 
-function isNumeral(token: IToken): boolean {
-  return tokenMatcher(token, Numeral);
+function numeralsIn(tokens: readonly IToken[]): Span[] {
+  const numerals: Span[] = [];
+  for (const token of tokens) if (tokenMatcher(token, Numeral)) numerals.push(numeralOf(token));
+  return numerals;
 }
 
 /** The text as one note, rest or chord, if that is all it is. */

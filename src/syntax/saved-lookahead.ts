@@ -1,9 +1,7 @@
 /** What a grammar does for each type of next token, as a text with a character for each. */
 export interface Lookahead {
-  /** By Chevrotain's key of each OR: the index of the alternative, from `a`, or a space for none. */
-  readonly alternations: Readonly<Record<number, string>>;
-  /** By its key of each OPTION and MANY: `a` where that is entered. */
-  readonly options: Readonly<Record<number, string>>;
+  /** By Chevrotain's key of each OR, OPTION and MANY: the index of what is entered, from `a`, or a space for nothing. */
+  readonly choices: Readonly<Record<number, string>>;
   /** By rule: `a` where it can start. */
   readonly starts: Readonly<Record<string, string>>;
 }

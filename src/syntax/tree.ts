@@ -88,6 +88,8 @@ export interface Timing {
 export interface Endings {
   readonly span: Span;
   readonly outer: Endings | undefined;
+  /** How many are around it. */
+  readonly depth: number;
 }
 
 /** A timing while the grammar reads it. */

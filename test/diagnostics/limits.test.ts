@@ -21,6 +21,7 @@ const TOO_MUCH = [
   ['nested repeats', `${'|: '.repeat(101)}C${' :|x1'.repeat(101)}`, '100 levels'],
   ['chained phrases', `$a=(C) ${'$a=($a) '.repeat(5000)}$a`, '100 levels'],
   ["a bracket's marks", `(${'C:.+D:>+'.repeat(6000)}E)${':.'.repeat(25_000)}`, '10,000,000 events'],
+  ['brackets with marks', `${'('.repeat(11)}C D${'):.'.repeat(11)}`, '10 levels'],
   ['a word', `C${'q'.repeat(200_000)}`, '100,000 characters'],
   ['a note', 'Cw999999', '500,000 whole notes'],
   ['a jump', `@${'9'.repeat(400)}`, '500,000 whole notes'],
@@ -83,6 +84,13 @@ test.for([
   ['an instruction that holds itself', (parser) => parser.addInstruction('a', '{a} {a}'), '{a}', '100 levels'],
 ])('%s is stopped', ([, extend, music, limit]) => {
   expect(() => extend(new StaccatoParser()).parse(music)).toThrow(limit);
+});
+
+test('brackets with marks count as nested only where one is in another', () => {
+  const nested = `${'('.repeat(10)}Cmaj${'):.'.repeat(10)}`;
+  expect(notesOf(compile(`${nested}+${nested} :AR(${nested})|${nested} (${'(C):.+'.repeat(20)}D):>`))).toHaveLength(
+    4 * 3 + 21,
+  );
 });
 
 test('nesting up to the limit works', () => {

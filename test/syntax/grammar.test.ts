@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Lexer } from 'chevrotain';
+import { EmbeddedActionsParser, Lexer } from 'chevrotain';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, JjzError, StaccatoParser, toMidi } from '../../src/index.js';
-import { createLexer, MODES_OF, tokenize } from '../../src/lexer/tokenize.js';
+import { IndexedLexer } from '../../src/lexer/indexed-lexer.js';
+import { MODES_OF, plainLexer, tokenize } from '../../src/lexer/tokenize.js';
 import { StaccatoGrammar } from '../../src/syntax/grammar.js';
+import { OneTokenParser } from '../../src/syntax/one-token-parser.js';
 
 import { BUILT_IN_VOCABULARY, parseWord } from '../../src/syntax/parse-word.js';
 import { WordCache } from '../../src/syntax/word-cache.js';
@@ -30,7 +32,7 @@ test("the grammar and the tokens pass Chevrotain's checks, which a run skips", (
     expect(() => new Lexer({ modes, defaultMode: 'word' }, { positionTracking: 'onlyOffset' })).not.toThrow();
 });
 
-test("with its saved lookahead, the grammar reads as it does with Chevrotain's own", () => {
+test("with its saved lookahead and its shorter steps, the grammar reads as it does with Chevrotain's own", () => {
   class Analysed extends StaccatoGrammar {
     prepare() {
       this.performSelfAnalysis();
@@ -40,6 +42,11 @@ test("with its saved lookahead, the grammar reads as it does with Chevrotain's o
       return this.SUBRULE(rule);
     }
   }
+  const overridden = Object.getOwnPropertyNames(OneTokenParser.prototype).filter(
+    (name) => name !== 'constructor' && name in EmbeddedActionsParser.prototype,
+  );
+  expect(overridden).toContain('subruleInternal');
+  for (const name of overridden) Analysed.prototype[name] = EmbeddedActionsParser.prototype[name];
   const saved = JSON.parse(JSON.stringify(new StaccatoGrammar().lookahead));
   const grammars = [new Analysed(), new StaccatoGrammar(saved)];
   const agrees = (text) => {
@@ -54,17 +61,16 @@ test("with its saved lookahead, the grammar reads as it does with Chevrotain's o
 });
 
 test.for(['staccato', 'cfugue', 'carnatic'])('the indexed lexer of %s gives the tokens of the plain one', (syntax) => {
-  const lexers = [false, true].map((isIndexed) => createLexer(syntax, isIndexed));
+  const [plain, indexed, spare] = [plainLexer(syntax), new IndexedLexer(MODES_OF[syntax], 'word'), []];
+  const shown = (tokens) =>
+    tokens.map((token) => [token.tokenType.name, token.tokenTypeIdx, token.startOffset, token.image]).join('\n');
   const unusual = fc.oneof(
     fc.constantFrom(...'♯ ♭ ♮ ’ é \u00a0 ; K[ V :. :p S'.split(' ')),
     fc.string({ unit: 'binary', maxLength: 2 }),
   );
   const agrees = (parts) => {
-    const [plain, indexed] = lexers.map((lexer) => {
-      const { tokens, errors } = lexer.tokenize(parts.join(''));
-      return [errors.length, ...tokens.map(({ tokenType, image }) => tokenType.name + image)].join('\n');
-    });
-    return plain === indexed;
+    const { tokens, errors } = plain.tokenize(parts.join(''));
+    return errors.length === 0 && shown(tokens) === shown(indexed.tokenize(parts.join(''), spare));
   };
   fc.assert(fc.property(fc.array(fc.oneof(word, unusual), { maxLength: 6 }), agrees), { seed: 1, numRuns: 3000 });
 });
@@ -200,6 +206,19 @@ describe("a bracket's ending", () => {
     expect([notes(shared), shared.warnings]).toEqual([notes(kept), kept.warnings]);
     expect(shared.warnings).toHaveLength(2);
   });
+});
+
+test('notes that a long text shares follow its keys and defaults, and keep their own places', () => {
+  const words = ['', 'KEY:D', ':DEFAULT(octave=3)', "'la"]
+    .map((setting) => `${setting} (F♯ F C|G)q F,C (F C)a9`)
+    .join(' ');
+  const [shared, kept] = ['R|', 'R '].map((rest) => compile(`V1 ${rest.repeat(10_001)} V0 ${words} ${words}`));
+  const events = (score) => [...score.events()].filter(({ voice }) => voice === 0);
+  const places = (score) => {
+    const { table } = score;
+    return Array.from({ length: 40 }, (_, back) => table.spanAt(table.size - 1 - back));
+  };
+  expect([events(shared), places(shared), shared.warnings]).toEqual([events(kept), places(kept), kept.warnings]);
 });
 
 test('a program that changes the marks that it is given changes no later parse', () => {

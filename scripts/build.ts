@@ -10,7 +10,7 @@ import manifest from '../package.json';
 import { buildWeb, withAssets } from './build-web.js';
 import { linkChunks } from './link-chunks.js';
 import { withQuickerLibraries } from './quicker-libraries.js';
-import { withSavedLookahead } from './save-lookahead.js';
+import { withSavedAnalysis } from './save-analysis.js';
 import { splitSounds } from './split-sounds.js';
 
 const shared = {
@@ -22,7 +22,7 @@ const shared = {
   metafile: true,
   legalComments: 'none',
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
-  plugins: [withQuickerLibraries, withSavedLookahead],
+  plugins: [withQuickerLibraries, withSavedAnalysis],
 } satisfies BuildOptions;
 
 /** jjz tells chalk when to use colours, and chalk's own detection would load Node's terminal modules in every run. */

@@ -5,9 +5,32 @@ import type { Plugin } from 'esbuild';
 
 /** By file of a package, each text and what replaces it. A text that is not there exactly once fails the build. */
 const CHANGES: Record<string, readonly (readonly [text: string, replacement: string])[]> = {
-  // Every lexer fills a table of 65,536 characters, which one in safe mode, as for a short text, never reads.
-  'chevrotain/lib/src/scan/lexer.js': [
-    ['initCharCodeToOptimizedIndexMap();', 'if (!options.safeMode) initCharCodeToOptimizedIndexMap();'],
+  // The build has saved its analysis of the grammar, and this leaves out the code for that.
+  'chevrotain/lib/src/parse/parser/parser.js': [
+    ['this.TRACE_INIT("performSelfAnalysis",', 'if (false) this.TRACE_INIT("performSelfAnalysis",'],
+    ['that.initContentAssist();', ''],
+    ['that.initGastRecorder(config);', 'that.RECORDING_PHASE = false;'],
+    ['that.initLooksAhead(config);', 'that.maxLookahead = config.maxLookahead;'],
+    [
+      '    LooksAhead,\n',
+      '    class { getKeyForAutomaticLookahead(kind, occurrence) { return kind | occurrence; } },\n',
+    ],
+    ['    ContentAssist,\n    GastRecorder,\n', ''],
+  ],
+  // To copy 250 methods takes longer than to inherit them.
+  'chevrotain/lib/src/parse/parser/utils/apply_mixins.js': [
+    [
+      'baseCtors.forEach(',
+      'return void baseCtors.reduce((heir, base) => (Object.setPrototypeOf(heir.prototype, base.prototype), base), derivedCtor); baseCtors.forEach(',
+    ],
+  ],
+  // Most tokens have no category to work out.
+  'chevrotain/lib/src/scan/tokens_public.js': [
+    ['import { augmentTokenTypes,', 'import { assignTokenDefaultProps, augmentTokenTypes,'],
+    [
+      'augmentTokenTypes([tokenType]);',
+      '(tokenType.CATEGORIES?.length ? augmentTokenTypes : assignTokenDefaultProps)([tokenType]);',
+    ],
   ],
   // Of its tables of times, pitches, filters and curves, with 330,000 entries, a piece reads a few.
   'spessasynth_core/dist/index.js': [

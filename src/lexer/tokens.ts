@@ -28,13 +28,13 @@ export function token(
   pattern: RegExp | CustomPatternMatcherFunc,
   { then, is, startsWith }: TokenOptions = {},
 ): TokenType {
-  // Modes are only ever pushed: nothing goes back, and the stack lasts for one word.
+  // Modes are only ever pushed: nothing goes back.
   const mode = then === undefined ? {} : { push_mode: then };
   const hint = startsWith === undefined ? {} : { start_chars_hint: startsWith.split('') };
   return createToken({ name, label, pattern, line_breaks: false, categories: is ? [is] : [], ...mode, ...hint });
 }
 
-/** Chevrotain's index is asked for no other characters. */
+/** Of ASCII: at any other character, every pattern is tried. */
 const ANY_CHARACTER = String.fromCharCode(...upTo(128));
 
 function category(name: string, label: string): TokenType {

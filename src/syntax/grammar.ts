@@ -2,7 +2,7 @@ import { EOF, type IToken, type TokenType } from 'chevrotain';
 import { LIMITS, marksTooDeep } from '../diagnostics/limits.js';
 import * as cfugue from '../lexer/cfugue-tokens.js';
 import type { FunctionTaking } from '../lexer/functions.js';
-import { ALL_TOKENS } from '../lexer/tokenize.js';
+import { ALL_TOKENS } from '../lexer/modes.js';
 import * as t from '../lexer/tokens.js';
 import { keyOfMode } from '../theory/keys.js';
 import { type Mark, NO_MARKS } from '../theory/marks.js';

@@ -41,7 +41,7 @@ type Part<Result> = (() => Result) | Required<DSLMethodOpts<Result>>;
  */
 export abstract class OneTokenParser extends EmbeddedActionsParser {
   lookahead: Lookahead = { choices: {}, starts: {} };
-  private readonly choices: string[] = [];
+  private choices: string[] = [];
 
   // These are not public, and so Chevrotain's minor version is pinned.
   declare private selfAnalysisDone: boolean;
@@ -62,11 +62,9 @@ export abstract class OneTokenParser extends EmbeddedActionsParser {
   protected prepare(saved: Lookahead | undefined): void {
     const { choices, starts } = (this.lookahead = saved ?? this.analyse());
     this.selfAnalysisDone = true;
-    for (const [key, answers] of Object.entries(choices)) {
-      const index = indexOf(Number(key));
-      while (this.choices.length < index) this.choices.push('');
-      this.choices[index] = answers;
-    }
+    // V8 would turn an array that grew by such leaps into a dictionary.
+    this.choices = new Array<string>(indexOf(Number(Object.keys(choices).at(-1))) + 1);
+    for (const key in choices) this.choices[indexOf(Number(key))] = choices[key] as string;
     for (const [name, key] of Object.entries(this.fullRuleNameToShort))
       Object.assign(this[name as keyof this] as Rule<unknown>, { key, starts: starts[name] });
   }

@@ -6,5 +6,5 @@ export interface Lookahead {
   readonly starts: Readonly<Record<string, string>>;
 }
 
-/** The build puts the lookahead of StaccatoGrammar here: see scripts/save-lookahead.ts. */
+/** The build puts the lookahead of StaccatoGrammar here: see scripts/save-analysis.ts. */
 export const SAVED_LOOKAHEAD = undefined as Lookahead | undefined;

@@ -3,8 +3,9 @@ import { EmbeddedActionsParser, Lexer } from 'chevrotain';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, JjzError, StaccatoParser, toMidi } from '../../src/index.js';
-import { IndexedLexer } from '../../src/lexer/indexed-lexer.js';
-import { MODES_OF, plainLexer, tokenize } from '../../src/lexer/tokenize.js';
+import { MODES_OF } from '../../src/lexer/modes.js';
+import { tokenize } from '../../src/lexer/tokenize.js';
+import { Vocabulary } from '../../src/lexer/vocabulary.js';
 import { StaccatoGrammar } from '../../src/syntax/grammar.js';
 import { OneTokenParser } from '../../src/syntax/one-token-parser.js';
 
@@ -60,8 +61,9 @@ test("with its saved lookahead and its shorter steps, the grammar reads as it do
   fc.assert(fc.property(fc.oneof(word, noteLike), agrees), { seed: 1, numRuns: 10_000 });
 });
 
-test.for(['staccato', 'cfugue', 'carnatic'])('the indexed lexer of %s gives the tokens of the plain one', (syntax) => {
-  const [plain, indexed, spare] = [plainLexer(syntax), new IndexedLexer(MODES_OF[syntax], 'word'), []];
+test.for(['staccato', 'cfugue', 'carnatic'])("the lexer of %s gives the tokens of Chevrotain's own", (syntax) => {
+  const own = new Lexer({ modes: MODES_OF[syntax], defaultMode: 'word' }, { safeMode: true });
+  const [vocabulary, spare] = [new Vocabulary([], [], syntax), []];
   const shown = (tokens) =>
     tokens.map((token) => [token.tokenType.name, token.tokenTypeIdx, token.startOffset, token.image]).join('\n');
   const unusual = fc.oneof(
@@ -69,8 +71,9 @@ test.for(['staccato', 'cfugue', 'carnatic'])('the indexed lexer of %s gives the 
     fc.string({ unit: 'binary', maxLength: 2 }),
   );
   const agrees = (parts) => {
-    const { tokens, errors } = plain.tokenize(parts.join(''));
-    return errors.length === 0 && shown(tokens) === shown(indexed.tokenize(parts.join(''), spare));
+    const found = tokenize(parts.join(''), vocabulary, spare);
+    const { tokens, errors } = own.tokenize(parts.join(''));
+    return errors.length === 0 && shown(found) === shown(tokens);
   };
   fc.assert(fc.property(fc.array(fc.oneof(word, unusual), { maxLength: 6 }), agrees), { seed: 1, numRuns: 3000 });
 });

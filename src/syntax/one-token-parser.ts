@@ -122,7 +122,13 @@ export abstract class OneTokenParser extends EmbeddedActionsParser {
     return () => this.answerOf(key) === FIRST;
   }
 
-  // Chevrotain's own two would search its analysis for what was expected, and take a stack trace.
+  // Chevrotain's own three would take a stack trace, and two would search its analysis for what was expected.
+
+  protected onAfterParse(): void {
+    if (this.nextToken().tokenType !== EOF)
+      this.SAVE_ERROR({ name: 'NotAllInputParsedException', message: '', token: this.nextToken() });
+    while (this.tokVector.at(-1)?.tokenType === EOF) this.tokVector.pop();
+  }
 
   protected raiseNoAltException(): never {
     const error = this.SAVE_ERROR({ name: 'NoViableAltException', message: '', token: this.LA(1) });

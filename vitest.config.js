@@ -5,25 +5,31 @@ import { BaseSequencer } from 'vitest/node';
 import { bundledSource } from './test/support/bundled-source.js';
 import { lilyPondEnvironment } from './test/support/lilypond.js';
 
-/** These start first, so that no processor is left waiting for one of them at the end. */
-const LONGEST = [
+/**
+ * The longest start first, so that no processor is left waiting for one of them at the end. Those of the other project
+ * come together, as Vitest starts a new worker at each change.
+ */
+const FIRST = [
   'web/browsers',
-  'editors/notepad',
   'formats/lilypond',
+  '.realtime',
+  'editors/notepad',
   'backing/backing',
   'parser/any-input',
   'package/docs',
   'diagnostics/limits',
+  'score/transcribe',
   'syntax/grammar',
   'formats/pages',
   'formats/svg',
+  'formats/musicxml-reader',
 ];
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
-    const isLong = ({ moduleId }) => LONGEST.some((name) => moduleId.endsWith(`/${name}.test.ts`));
     const sorted = await super.sort(files);
-    return [...sorted.filter(isLong), ...sorted.filter((file) => !isLong(file))];
+    const first = FIRST.flatMap((name) => sorted.filter(({ moduleId }) => moduleId.endsWith(`${name}.test.ts`)));
+    return [...new Set([...first, ...sorted])];
   }
 }
 
@@ -67,7 +73,7 @@ export default defineConfig({
       project('side by side', {
         include: ['test/**/*.test.ts'],
         exclude: [REAL_TIME],
-        setupFiles: 'test/support/give-way.ts',
+        setupFiles: 'test/support/set-up.ts',
       }),
       // A test that a busy processor could make late belongs here. All others give way to it.
       project('real time', { include: [REAL_TIME] }),

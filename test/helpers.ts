@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { parseMidi } from 'midi-file';
 import { onTestFinished, type TestContext } from 'vitest';
 import { compile, type CompileOptions, JjzError, type Score, toMidi } from '../src/index.js';
+import { remembering } from '../src/theory/remembering.js';
 import { fractionText, WHOLE } from '../src/theory/time.js';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -77,6 +78,9 @@ export function jjz(args: string[], options: { input?: string | Uint8Array; cwd?
   });
   return { status, bytes: new Uint8Array(stdout), stdout: stdout.toString(), stderr: stderr.toString() };
 }
+
+/** What `jjz COMMAND --help` gives, or with '' `jjz --help`. */
+export const helpOf = remembering((command: string) => jjz(command === '' ? ['--help'] : [command, '--help']));
 
 /** An empty folder that is removed after the test. */
 export function scratch() {

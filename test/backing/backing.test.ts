@@ -11,6 +11,7 @@ import {
   suggestReharmonizations,
   unroll,
 } from '../../src/backing.js';
+import { Arranger } from '../../src/backing/arranger.js';
 import {
   compile,
   ComputeDurationForEachTrackTool,
@@ -169,14 +170,30 @@ describe.for(STYLES)('$name', (style) => {
     };
   });
 
+  /** What the band plays, with no swing and no notes that stray from the beat. */
+  const measured = (sheet) => {
+    const lengths = Object.assign(new ComputeDurationForEachTrackTool(), { onMarkParsed: undefined });
+    new Arranger(sheet, {}, lengths).play();
+    return lengths;
+  };
+
+  test('its Staccato has the notes that it plays, and voices as long', () => {
+    const heard = (lengths) => [
+      lengths.getDurations(),
+      notesOf(lengths.getScore())
+        .map(({ time, voice, pitch, duration }) => `${time} ${voice} ${pitch} ${duration}`)
+        .sort(),
+    ];
+    for (const sheet of takes.slice(0, 4)) {
+      const fromText = new ComputeDurationForEachTrackTool();
+      new Pattern(exact(arrange(sheet)).replace(/:swing\S*/g, '')).measure(fromText);
+      expect(heard(fromText)).toEqual(heard(measured(sheet)));
+    }
+  });
+
   test('in every key and with many seeds, it plays as a band must', () => {
     for (const sheet of takes) {
-      const [music, lengths, changes, what] = [
-        new Pattern(exact(arrange(sheet)).replace(/:swing\S*/g, '')),
-        new ComputeDurationForEachTrackTool(),
-        [],
-        `seed ${sheet.seed}`,
-      ];
+      const [lengths, changes, what] = [measured(sheet), [], `seed ${sheet.seed}`];
       let end = 0;
       for (const { section, changes: own } of unroll(sheet)) {
         const [beats, value] = section.meter.split('/');
@@ -190,7 +207,6 @@ describe.for(STYLES)('$name', (style) => {
         );
         end += (section.bars.length * beats) / value;
       }
-      music.measure(lengths);
       expect(
         [CHORDS, BASS, DRUMS].map((voice) => lengths.getDurations()[voice]),
         what,

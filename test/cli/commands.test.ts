@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BIN, folderWith, jjz, midiOf, needs, SAMPLES, scratch } from '../helpers.js';
+import { BIN, folderWith, helpOf, jjz, midiOf, needs, SAMPLES, scratch } from '../helpers.js';
 
 const bytesAt = (...path) => new Uint8Array(readFileSync(join(...path)));
 const shell = (line, cwd?) =>
@@ -191,10 +191,9 @@ test.for([
 ])('list %s', ([what, line]) => expect(jjz(['list', what]).stdout).toMatch(line));
 
 test('every command has help with examples', () => {
-  const commands = [...jjz(['--help']).stdout.matchAll(/^ {2}(?!help|jjz)([a-z]+) /gm)].map(([, name]) => name);
+  const commands = [...helpOf('').stdout.matchAll(/^ {2}(?!help|jjz)([a-z]+) /gm)].map(([, name]) => name);
   expect(commands).toEqual(expect.arrayContaining(['render', 'check', 'parse', 'info', 'list']));
-  for (const command of commands)
-    expect(jjz([command, '--help']).stdout).toMatch(new RegExp(`Examples:\n.*jjz ${command}`));
+  for (const command of commands) expect(helpOf(command).stdout).toMatch(new RegExp(`Examples:\n.*jjz ${command}`));
 });
 
 test('a .jjz file is replaced only when it is named', () => {

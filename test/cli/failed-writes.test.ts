@@ -42,7 +42,7 @@ test.for([
   ['SIGKILL', 1],
 ])('%s while writing leaves the old file, and %i drafts', async ([signal, drafts]) => {
   const { cwd, old } = folderWithOldFile();
-  const { child, ended } = startNode([BIN, 'render', '|: Cs :|x2000000', '-o', 'out.json'], { cwd });
+  const { child, ended } = startNode([BIN, 'render', '|: Cs :|x600000', '-o', 'out.json'], { cwd });
   await eventually(() => expect(readdirSync(cwd)).toHaveLength(2));
   child.kill(signal);
   await ended;

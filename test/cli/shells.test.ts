@@ -1,7 +1,7 @@
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { jjz, midiOf, ROOT, scratch } from '../helpers.js';
+import { helpOf, jjz, midiOf, ROOT, scratch } from '../helpers.js';
 import { blocksIn } from '../support/markdown.js';
 
 const SONG = 'V0 C D\nV9 [BASS_DRUM]q\n';
@@ -16,7 +16,7 @@ describe('the examples of the README and of --help', () => {
   const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
   const commands = readFileSync(join(ROOT, 'test/package/public-api/commands.txt'), 'utf8').match(/^\w+/gm);
   const inHelp = ['', ...commands].flatMap((name) =>
-    jjz(`${name} --help`.trim().split(' '))
+    helpOf(name)
       .stdout.split('Examples:')[1]
       .match(/(?<=^ {2})\S.*/gm),
   );

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json';
-import { jjz, ROOT } from '../helpers.js';
+import { helpOf, ROOT } from '../helpers.js';
 
 // What is recorded here has been promised to users. Add to it with `npx vitest -u`; never take from it.
 
@@ -50,12 +50,12 @@ test('the exports, and every declaration that they lead to, are as recorded', as
 });
 
 test('the commands and their flags are as recorded', async () => {
-  const commands = jjz(['--help'])
+  const commands = helpOf('')
     .stdout.split('Commands:')[1]
     .split('\n\n')[0]
     .match(/(?<=^ {2})(?!help)\w+/gm);
   const flags = commands.map((name) =>
-    [name, ...(jjz([name, '--help']).stdout.match(/(?<=^ {2})-(?!h,).*?(?= {2}|$)/gm) ?? [])].join('\n  '),
+    [name, ...(helpOf(name).stdout.match(/(?<=^ {2})-(?!h,).*?(?= {2}|$)/gm) ?? [])].join('\n  '),
   );
   await expect(`${flags.join('\n')}\n`).toMatchFileSnapshot('public-api/commands.txt');
 });

@@ -6,7 +6,7 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { arrange } from '../../src/backing.js';
 import { compile } from '../../src/index.js';
-import { jjz, ROOT } from '../helpers.js';
+import { helpOf, ROOT } from '../helpers.js';
 import { blocksIn } from '../support/markdown.js';
 import { expectPromisedOutput, project } from '../support/project.js';
 import { digestOf } from './released/digest.js';
@@ -95,7 +95,7 @@ test.for(
     .split(/\n(?! )/)
     .map((block) => block.split('\n  ')),
 )('jjz %s has the flags that it had', ([command, ...flags]) => {
-  const { status, stdout } = jjz([command, '--help']);
+  const { status, stdout } = helpOf(command);
   const shapeOf = (flag) => flag.replace(/<.*>/, '<>').replace(/\[.*\]/, '[]');
   expect(status).toBe(0);
   expect((stdout.match(/(?<=^ {2})-.*?(?= {2}|$)/gm) ?? []).map(shapeOf)).toEqual(

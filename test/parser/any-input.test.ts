@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { arrange, readCharts } from '../../src/backing.js';
+import { scoreOfLeadSheet } from '../../src/backing/song-text.js';
 import { completeAt } from '../../src/editors/core/complete.js';
 import { highlightsOf } from '../../src/editors/core/highlight.js';
 import { hoverAt } from '../../src/editors/core/hover.js';
@@ -115,7 +116,7 @@ function givesMusic(read) {
 }
 
 /** Damage to the words of a chart often leaves its lead sheet as it was. */
-const arranged = remembering((sheet) => compile(arrange(sheet)));
+const arranged = remembering((sheet) => scoreOfLeadSheet(sheet, {}));
 const bandOf = (format) => (text) => arranged(readCharts(text, format)[0]?.toLeadSheet() ?? '');
 const word = (...words: string[]) => fc.constantFrom(...words);
 const joined = (...parts) => fc.tuple(...parts).map((texts) => texts.join(''));

@@ -23,8 +23,13 @@ export function parseXml(xml: string): XmlNode {
   return open[0];
 }
 
-export const all = (node: XmlNode, name: string): XmlNode[] =>
-  node.children.flatMap((child) => (child.name === name ? [child] : all(child, name)));
+export function all(node: XmlNode, name: string, found: XmlNode[] = []) {
+  for (const child of node.children) {
+    if (child.name === name) found.push(child);
+    else all(child, name, found);
+  }
+  return found;
+}
 const number = (node: XmlNode, name: string) => Number(all(node, name)[0]?.text ?? 0);
 const has = (node: XmlNode, name: string, type?: string) =>
   all(node, name).some(({ attributes }) => !type || attributes.type === type);

@@ -17,7 +17,7 @@ const look = (page, name) =>
   process.env.JJZ_SCREENSHOTS && page.screenshot({ path: join(process.env.JJZ_SCREENSHOTS, `${name}.png`) });
 
 /** Made once, for both browsers. */
-let songPage;
+let songPage, tooLargeSong;
 
 describe.for([CHROMIUM, 'firefox-esr'])('in %s', { timeout: 60_000 }, (program) => {
   let browser, pulse;
@@ -121,10 +121,10 @@ describe.for([CHROMIUM, 'firefox-esr'])('in %s', { timeout: 60_000 }, (program) 
     await page.click('#play');
     await soon(() => loudestNote(page)).toBe(A + 2);
 
-    const bomb = await visit(
-      browser,
-      `${address}#song=${deflateRawSync(Buffer.alloc(5e7, 'C ')).toString('base64url')}`,
-    );
+    tooLargeSong ??= deflateRawSync(Buffer.alloc(5e7, 'C ')).toString('base64url');
+    // With an engraver that never gets ready, as it takes most of the time of a page's start.
+    writeFileSync(join(folder, 'music/verovio.js'), 'self.verovio = { module: {} };');
+    const bomb = await visit(browser, `${address}#song=${tooLargeSong}`);
     await soon(() => bomb.$eval('#message', ({ textContent }) => textContent)).toContain('larger than the limit');
   });
 

@@ -1,5 +1,5 @@
 import type { Span } from '../diagnostics/diagnostic.js';
-import { LONGEST_LIST } from '../syntax/endings.js';
+import { LONGEST_LIST } from '../syntax/suffixes.js';
 import type { Endings, Join, NoteSyntax, Statement } from '../syntax/tree.js';
 import { markText } from '../theory/marks.js';
 import { fixedNote, type Source, type Step } from './block.js';

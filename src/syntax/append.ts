@@ -1,6 +1,6 @@
 import { LIMITS, tooManyEvents } from '../diagnostics/limits.js';
 import { type Mark, typeOfMark } from '../theory/marks.js';
-import { abridged, joined } from './endings.js';
+import { abridged, joined } from './suffixes.js';
 import type {
   ChordToneSyntax,
   Join,

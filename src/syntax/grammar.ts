@@ -8,7 +8,7 @@ import { keyOfMode } from '../theory/keys.js';
 import { type Mark, NO_MARKS } from '../theory/marks.js';
 import { countAccidentals, spellingOfName } from '../theory/pitch.js';
 import { abridgedNote, appendMarks } from './append.js';
-import { appendEndings, type Bracket } from './endings.js';
+import { appendEndings, type Bracket } from './suffixes.js';
 import { calledFunction, calledName, markIn, passesOf, styleOf, textOf } from './images.js';
 import { NoteGrammar } from './note-grammar.js';
 import type { Lookahead } from './saved-lookahead.js';

@@ -40,12 +40,12 @@ export function benchLargest(): Result[] {
       stdio: 'ignore',
     });
     const seconds = (performance.now() - start) / 1000;
-    const ending = ['finished', 'refused'][status ?? -1];
+    const outcome = ['finished', 'refused'][status ?? -1];
     return {
       work: `16 MiB of ${kind}`,
-      measured: `${ending ?? 'crashed'} in ${secondsText(seconds)}`,
+      measured: `${outcome ?? 'crashed'} in ${secondsText(seconds)}`,
       target: `${MOST_SECONDS} s`,
-      isMet: ending !== undefined && seconds <= MOST_SECONDS,
+      isMet: outcome !== undefined && seconds <= MOST_SECONDS,
     };
   });
 }

@@ -98,9 +98,9 @@ export class ChordProgression implements PatternProducer {
       const words = chords.map(written);
       if (eachSequence === undefined) return fillDollars(allSequence, words, words);
       // What `allChordsAs` writes after a chord goes after each of its notes, and not after a rest between them.
-      return allSequence.replace(/(\$(?:\d+|[!_]))([^\s|]*)/g, (_, pick: string, ending: string) => {
+      return allSequence.replace(/(\$(?:\d+|[!_]))([^\s|]*)/g, (_, pick: string, suffix: string) => {
         const broken = (chord: Chord): string =>
-          fillAndDecorate(eachSequence, chord.getNotes().map(written), written(chord), ending);
+          fillAndDecorate(eachSequence, chord.getNotes().map(written), written(chord), suffix);
         return pickedBy(pick, allSequence, chords, chords).map(broken).join(' ');
       });
     });

@@ -17,9 +17,9 @@ export function fillDollars(
   whole: readonly string[],
   decorator = '',
 ): string {
-  return sequence.replace(/(\$(?:\d+|[!_]))([^\s+_$|)]*)/g, (_, pick: string, ending: string) =>
+  return sequence.replace(/(\$(?:\d+|[!_]))([^\s+_$|)]*)/g, (_, pick: string, suffix: string) =>
     pickedBy(pick, sequence, candidates, whole)
-      .map((word) => decorated(decorated(word, ending), decorator))
+      .map((word) => decorated(decorated(word, suffix), decorator))
       .join(' '),
   );
 }

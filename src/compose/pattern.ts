@@ -100,11 +100,11 @@ export class Pattern implements PatternProducer {
 
   /** Writes the decorators, in turn, after the words that are notes: `q i` makes `Aq Bi Cq` of `A B C`. */
   addToEachNoteToken(decorators: string): this {
-    const endings = decorators.trim().split(/\s+/);
+    const suffixes = decorators.trim().split(/\s+/);
     this.rewrite((text) => {
       let count = 0;
       return withWords(text, (word) =>
-        typeOf(word) === 'NOTE' ? decorated(word.text, endings[count++ % endings.length] ?? '') : word.text,
+        typeOf(word) === 'NOTE' ? decorated(word.text, suffixes[count++ % suffixes.length] ?? '') : word.text,
       );
     });
     return this;

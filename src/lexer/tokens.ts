@@ -163,19 +163,19 @@ function markToken(isOnNote: boolean): CustomPatternMatcherFunc {
     const image = text.slice(offset, skip(MARK, text, offset));
     const mark = image === '' ? null : markWritten(image);
     if (mark === null || (typeOfMark(mark).place === 'note') !== isOnNote) return null;
-    return (image === ':.' || image === ':-') && awaitsEnding(tokens) ? null : [image];
+    return (image === ':.' || image === ':-') && awaitsSuffix(tokens) ? null : [image];
   };
 }
 
-const lastSignOfEnding = lastTokenFinder(
+const lastSignOfSuffix = lastTokenFinder(
   ({ tokenType }, index, tokens) =>
     [ChordTone, Space, Bar, Close].includes(tokenType) ||
     (tokenType === Colon && tokens[index - 2]?.tokenType !== Star),
 );
 
-/** Whether a broken chord is open that has no ending yet. There `:.` is a dot, and `:-` a tie. */
-function awaitsEnding(tokens: readonly IToken[]): boolean {
-  return lastSignOfEnding(tokens)?.tokenType === ChordTone;
+/** Whether a broken chord is open that has no suffix yet. There `:.` is a dot, and `:-` a tie. */
+function awaitsSuffix(tokens: readonly IToken[]): boolean {
+  return lastSignOfSuffix(tokens)?.tokenType === ChordTone;
 }
 
 export const NoteMark = token('NoteMark', '":" markOnNote', markToken(true), { then: 'note', startsWith: ':' });

@@ -55,6 +55,6 @@ function withFallback(own: Timing, chord: Timing): Timing {
     attacks: own.attacks.length > 0 ? own.attacks : chord.attacks,
     decays: own.decays.length > 0 ? own.decays : chord.decays,
     isOutOfOrder: false,
-    endings: undefined,
+    suffixes: undefined,
   };
 }

@@ -35,7 +35,7 @@ export interface Deferred extends Span {
   readonly eventCount: number;
 }
 
-/** A note far from its bracket's ending or its chord, whose numbers are read where a note just like it first stood. */
+/** A note far from its bracket's suffix or its chord, whose numbers are read where a note just like it first stood. */
 export interface Copy extends Span {
   readonly kind: 'copy';
   readonly step: Statement | FixedNote;

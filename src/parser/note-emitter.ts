@@ -18,7 +18,7 @@ import { abridgedNote, rewritten } from '../syntax/append.js';
 import { parseNote } from '../syntax/parse-word.js';
 import {
   type ChordToneSyntax,
-  type Endings,
+  type Suffixes,
   NO_MODIFIERS,
   NO_TIMING,
   type NoteSyntax,
@@ -138,7 +138,7 @@ export class NoteEmitter {
     const text = numbers.once(spliced, () => this.splicedText(spliced));
     const note = this.splicedNotes(vocabulary)(text);
     if (note === undefined)
-      throw new WordError(`with the bracket's ending this is ${quoted(text)}, which cannot be read`);
+      throw new WordError(`with the bracket's suffix this is ${quoted(text)}, which cannot be read`);
     [numbers.text, numbers.offset] = [text, 0];
     try {
       this.playNote(rewritten(note, note.modifiers, note.timing, spliced.join, spliced.marks));
@@ -153,8 +153,8 @@ export class NoteEmitter {
   private splicedText(spliced: SplicedNote): string {
     const { numbers } = this.state.scope;
     let text = numbers.textOf(spliced).replace(/:[^\d[].*/, '');
-    for (let endings: Endings | undefined = spliced.endings; endings; endings = endings.outer)
-      text += numbers.textOf(endings.span);
+    for (let suffixes: Suffixes | undefined = spliced.suffixes; suffixes; suffixes = suffixes.outer)
+      text += numbers.textOf(suffixes.span);
     return text;
   }
 

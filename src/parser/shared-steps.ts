@@ -1,12 +1,12 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import { LONGEST_LIST } from '../syntax/suffixes.js';
-import type { Endings, Join, NoteSyntax, Statement } from '../syntax/tree.js';
+import type { Suffixes, Join, NoteSyntax, Statement } from '../syntax/tree.js';
 import { markText } from '../theory/marks.js';
 import { fixedNote, type Source, type Step } from './block.js';
 
 /** The keys' characters, as a measure of the memory that their statements take. */
 const MOST_CHARACTERS = 400_000;
-/** A note that is farther from any of its ending or its chord becomes a `Copy`. Nearer ones still place a fault there. */
+/** A note that is farther from any of its suffix or its chord becomes a `Copy`. Nearer ones still place a fault there. */
 const FARTHEST = 200;
 /** In a note's key, instead of such a distance. */
 const FAR = '~';
@@ -18,7 +18,7 @@ export interface SharedStep {
   readonly offset: number;
 }
 
-/** A part of a word that a statement outside it depends on: its chord, or its brackets' endings. */
+/** A part of a word that a statement outside it depends on: its chord, or its brackets' suffixes. */
 interface OtherPart {
   readonly span: Span;
   /** A short one, which all such parts with the same text have. */
@@ -26,7 +26,7 @@ interface OtherPart {
   /** Of all its texts together. */
   readonly length: number;
   readonly hasNumber: boolean;
-  /** From its start to its end, which may be in the ending of an outer bracket. */
+  /** From its start to its end, which may be in the suffix of an outer bracket. */
   readonly reach: number;
 }
 
@@ -38,8 +38,8 @@ export class SharedSteps {
   private readonly indexes = new Map<string, number>();
   private readonly names = new Map<string, string>();
   private characters = 0;
-  /** The last statement's, as the next in its word will mostly have the same. Endings are by their depth. */
-  private readonly endings: OtherPart[] = [];
+  /** The last statement's, as the next in its word will mostly have the same. Suffixes are by their depth. */
+  private readonly suffixes: OtherPart[] = [];
   private chord: OtherPart | undefined;
   private wordStart = -1;
 
@@ -51,7 +51,7 @@ export class SharedSteps {
 
     if (offset !== this.wordStart) {
       // Words that differ only in their digits have the same tree.
-      this.endings.length = 0;
+      this.suffixes.length = 0;
       this.chord = undefined;
     }
     this.wordStart = offset;
@@ -75,17 +75,17 @@ export class SharedSteps {
     let key = JOIN_SIGNS[statement.join] + own;
     for (const mark of statement.marks) key += ' ' + markText(mark);
     if (statement.kind === 'chordTone') key += keyOfOther(this.chordPart(statement.chord), statement);
-    const endings = statement.kind === 'spliced' ? statement.endings : statement.timing.endings;
-    return endings === undefined ? key : key + keyOfOther(this.endingsPart(endings), statement);
+    const suffixes = statement.kind === 'spliced' ? statement.suffixes : statement.timing.suffixes;
+    return suffixes === undefined ? key : key + keyOfOther(this.suffixesPart(suffixes), statement);
   }
 
   private chordPart(chord: NoteSyntax): OtherPart {
     return this.chord?.span === chord ? this.chord : (this.chord = this.newPart(chord));
   }
 
-  private endingsPart({ span, outer, depth }: Endings): OtherPart {
-    const last = this.endings[depth];
-    return last?.span === span ? last : (this.endings[depth] = this.newPart(span, outer && this.endingsPart(outer)));
+  private suffixesPart({ span, outer, depth }: Suffixes): OtherPart {
+    const last = this.suffixes[depth];
+    return last?.span === span ? last : (this.suffixes[depth] = this.newPart(span, outer && this.suffixesPart(outer)));
   }
 
   private newPart(span: Span, outer?: OtherPart): OtherPart {
@@ -112,7 +112,7 @@ export class SharedSteps {
 }
 
 /**
- * Numbers, and the ending of a spliced note, are read from the text when they are played, so their distance counts.
+ * Numbers, and the suffix of a spliced note, are read from the text when they are played, so their distance counts.
  * So does that of a long part, which is worked out once for each place.
  */
 function keyOfOther({ span, name, length, hasNumber, reach }: OtherPart, statement: Statement): string {

@@ -114,7 +114,7 @@ function wrongChord(word: string, vocabulary: Vocabulary, reads: (text: string) 
     const typed = /^[a-z]{3,}?(?:[\d%<>]+|(?=[whqistxo]?(?![a-z\d])))/i.exec(rest)?.[0];
     const near = typed && nearest(typed, vocabulary.chordNames.toReversed());
     if (near) fixes.push(near.toLowerCase() + rest.slice(typed.length));
-    const fix = fixes.map((ending) => before + ending).find(reads);
+    const fix = fixes.map((suffix) => before + suffix).find(reads);
     if (fix !== undefined) return didYouMean(shortened(fix));
   }
   return undefined;

@@ -8,7 +8,7 @@ import { keyOfMode } from '../theory/keys.js';
 import { type Mark, NO_MARKS } from '../theory/marks.js';
 import { countAccidentals, spellingOfName } from '../theory/pitch.js';
 import { abridgedNote, appendMarks } from './append.js';
-import { appendEndings, type Bracket } from './suffixes.js';
+import { appendSuffixes, type Bracket } from './suffixes.js';
 import { calledFunction, calledName, markIn, passesOf, styleOf, textOf } from './images.js';
 import { NoteGrammar } from './note-grammar.js';
 import type { Lookahead } from './saved-lookahead.js';
@@ -37,7 +37,7 @@ const SETTINGS = [
 /** The grammar of Staccato. It turns tokens into a flat list of statements. */
 export class StaccatoGrammar extends NoteGrammar {
   private statements: Statement[] = [];
-  /** Those whose endings are yet to be appended. */
+  /** Those whose suffixes are yet to be appended. */
   private brackets: Bracket[] = [];
   /** The brackets with marks that are in no other such so far, and how many levels each has. */
   private marked: { readonly first: number; readonly levels: number }[] = [];
@@ -54,7 +54,7 @@ export class StaccatoGrammar extends NoteGrammar {
     this.brackets = [];
     this.marked = [];
     this.music();
-    appendEndings(this.statements, this.brackets);
+    appendSuffixes(this.statements, this.brackets);
     return this.statements;
   }
 
@@ -151,7 +151,7 @@ export class StaccatoGrammar extends NoteGrammar {
     this.CONSUME(t.Open);
     this.SUBRULE(this.noteList);
     this.CONSUME(t.Close);
-    this.readEnding(first, this.lastOffset(), this.ifPresent(this.pitchModifiers));
+    this.readSuffix(first, this.lastOffset(), this.ifPresent(this.pitchModifiers));
     this.markFrom(first, this.ifPresent(this.marks) ?? NO_MARKS);
   });
 
@@ -207,17 +207,17 @@ export class StaccatoGrammar extends NoteGrammar {
         ]);
       },
     });
-    const endingMarks = this.OPTION(() => {
+    const suffixMarks = this.OPTION(() => {
       this.CONSUME1(t.Colon);
-      this.readEnding(first, this.lastOffset());
+      this.readSuffix(first, this.lastOffset());
       return this.SUBRULE(this.marks);
     });
     this.ACTION(() => {
       // Marks at the very end are the last part of the broken chord, and so go to each of its notes.
       const last = this.statements.at(-1) as NoteSyntax | ChordToneSyntax;
-      if (endingMarks === undefined && last.marks.length > 0)
+      if (suffixMarks === undefined && last.marks.length > 0)
         this.statements.splice(-1, 1, { ...last, marks: NO_MARKS });
-      this.markFrom(first, [...chord.marks, ...(endingMarks ?? last.marks)]);
+      this.markFrom(first, [...chord.marks, ...(suffixMarks ?? last.marks)]);
     });
     return true;
   });
@@ -385,7 +385,7 @@ export class StaccatoGrammar extends NoteGrammar {
         this.join = 'first';
         this.SUBRULE(this.noteList);
         this.CONSUME1(t.Close);
-        this.ACTION(() => appendEndings(this.statements, this.brackets));
+        this.ACTION(() => appendSuffixes(this.statements, this.brackets));
         this.marked = [];
         return { kind: 'noteCall', name, notes: this.statements.splice(first) };
       },
@@ -443,8 +443,8 @@ export class StaccatoGrammar extends NoteGrammar {
     return meaning;
   }
 
-  /** Reads the timing of an ending that began at `start`, for the statements from `first` on. */
-  private readEnding(first: number, start: number, modifiers: PitchModifiers = NO_MODIFIERS): void {
+  /** Reads the timing of a suffix that began at `start`, for the statements from `first` on. */
+  private readSuffix(first: number, start: number, modifiers: PitchModifiers = NO_MODIFIERS): void {
     const timing = this.ifPresent(this.timing) ?? NO_TIMING;
     const span = { start, end: this.lastOffset() };
     const last = this.statements.length - 1;

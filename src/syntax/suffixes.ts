@@ -1,6 +1,6 @@
 import type { Span } from '../diagnostics/diagnostic.js';
 import {
-  type Endings,
+  type Suffixes,
   type LengthTerm,
   type List,
   NO_MODIFIERS,
@@ -12,7 +12,7 @@ import {
   type Unfinished,
 } from './tree.js';
 
-/** A group or a broken chord that has an ending: what follows its bracket, or its second colon. */
+/** A group or a broken chord that has a suffix: what follows its bracket, or its second colon. */
 export interface Bracket {
   /** The indexes of its first and its last statement. */
   readonly first: number;
@@ -22,10 +22,10 @@ export interface Bracket {
   readonly timing: Timing;
 }
 
-/** The ending of a bracket and those of all around it, as one. However deep a note is, it then takes one step. */
-interface WholeEnding {
+/** The suffix of a bracket and those of all around it, as one. However deep a note is, it then takes one step. */
+interface WholeSuffix {
   readonly first: number;
-  readonly endings: Endings;
+  readonly suffixes: Suffixes;
   readonly modifiers: PitchModifiers;
   readonly timing: Timing;
   /** Whether a dash comes before any duration. After a note's own it starts a tie, and otherwise it ends one. */
@@ -38,51 +38,51 @@ interface WholeEnding {
 export const LONGEST_LIST = 8;
 
 /**
- * Appends each bracket's ending to the statements in it.
+ * Appends each bracket's suffix to the statements in it.
  * @param brackets in the order in which they were closed; none is left
  */
-export function appendEndings(statements: Unfinished<Statement>[], brackets: Bracket[]): void {
-  const open: WholeEnding[] = [];
-  let ending: WholeEnding | undefined;
+export function appendSuffixes(statements: Unfinished<Statement>[], brackets: Bracket[]): void {
+  const open: WholeSuffix[] = [];
+  let suffix: WholeSuffix | undefined;
   // Neighbours are often alike, and then share one result.
   let own: Timing | undefined;
   let appended = NO_TIMING;
-  for (let index = statements.length - 1; brackets.length > 0 || ending !== undefined; index--) {
+  for (let index = statements.length - 1; brackets.length > 0 || suffix !== undefined; index--) {
     while (brackets.length > 0 && brackets.at(-1)?.last === index) {
-      open.push((ending = wholeEnding(brackets.pop() as Bracket, ending)));
+      open.push((suffix = wholeSuffix(brackets.pop() as Bracket, suffix)));
       own = undefined;
     }
-    if (ending === undefined) continue;
+    if (suffix === undefined) continue;
 
     const statement = statements[index] as Unfinished<Statement>;
-    if (statement.kind === 'note' && mustBeSpliced(statement, ending)) {
+    if (statement.kind === 'note' && mustBeSpliced(statement, suffix)) {
       const { start, end, join, marks } = statement;
-      statements[index] = { kind: 'spliced', start, end, join, endings: ending.endings, marks };
+      statements[index] = { kind: 'spliced', start, end, join, suffixes: suffix.suffixes, marks };
     } else if (statement.kind === 'note' || statement.kind === 'chordTone') {
-      if (statement.timing !== own) appended = appendTiming((own = statement.timing), ending);
+      if (statement.timing !== own) appended = appendTiming((own = statement.timing), suffix);
       statement.timing = appended;
       if (statement.kind === 'note' && statement.root.kind !== 'rest')
-        statement.modifiers = appendModifiers(statement.modifiers, ending.modifiers);
+        statement.modifiers = appendModifiers(statement.modifiers, suffix.modifiers);
     }
 
-    while (ending?.first === index) {
+    while (suffix?.first === index) {
       open.pop();
-      [ending, own] = [open.at(-1), undefined];
+      [suffix, own] = [open.at(-1), undefined];
     }
   }
 }
 
-function wholeEnding({ first, span, modifiers, timing }: Bracket, outer: WholeEnding | undefined): WholeEnding {
+function wholeSuffix({ first, span, modifiers, timing }: Bracket, outer: WholeSuffix | undefined): WholeSuffix {
   const hasLength = timing.terms.length > 0;
   const startsWithDash = timing.endsTie && !hasLength;
   const own = abridged(startsWithDash ? { ...timing, endsTie: false } : timing);
-  const endings = { span, outer: outer?.endings, depth: outer === undefined ? 0 : outer.endings.depth + 1 };
+  const suffixes = { span, outer: outer?.suffixes, depth: outer === undefined ? 0 : outer.suffixes.depth + 1 };
   if (outer === undefined)
-    return { first, endings, modifiers, timing: own, startsWithDash, hasLateModifiers: false, hasTwoTuplets: false };
+    return { first, suffixes, modifiers, timing: own, startsWithDash, hasLateModifiers: false, hasTwoTuplets: false };
   const whole = appendTiming(own, hasLength ? outer : { ...outer, startsWithDash: false });
   return {
     first,
-    endings,
+    suffixes,
     modifiers: appendModifiers(modifiers, outer.modifiers),
     timing: abridged(whole),
     startsWithDash: startsWithDash || (outer.startsWithDash && !hasLength),
@@ -91,11 +91,11 @@ function wholeEnding({ first, span, modifiers, timing }: Bracket, outer: WholeEn
   };
 }
 
-/** Most endings only fill parts that the note has left empty. Any other may change how the note itself is read. */
-function mustBeSpliced({ root, modifiers, timing }: NoteSyntax, ending: WholeEnding): boolean {
-  if (ending.hasTwoTuplets || (timing.tuplet !== undefined && ending.timing.tuplet !== undefined)) return true;
-  if (ending.modifiers === NO_MODIFIERS || root.kind === 'rest') return false;
-  return ending.hasLateModifiers || root.kind !== 'letter' || !hasRoomFor(ending.modifiers, modifiers, timing);
+/** Most suffixes only fill parts that the note has left empty. Any other may change how the note itself is read. */
+function mustBeSpliced({ root, modifiers, timing }: NoteSyntax, suffix: WholeSuffix): boolean {
+  if (suffix.hasTwoTuplets || (timing.tuplet !== undefined && suffix.timing.tuplet !== undefined)) return true;
+  if (suffix.modifiers === NO_MODIFIERS || root.kind === 'rest') return false;
+  return suffix.hasLateModifiers || root.kind !== 'letter' || !hasRoomFor(suffix.modifiers, modifiers, timing);
 }
 
 function hasRoomFor(added: PitchModifiers, modifiers: PitchModifiers, timing: Timing): boolean {
@@ -112,7 +112,7 @@ function appendModifiers(own: PitchModifiers, added: PitchModifiers): PitchModif
   return own.alteration === undefined ? added : { ...added, alteration: own.alteration };
 }
 
-function appendTiming(own: Timing, { timing: added, startsWithDash, endings }: WholeEnding): Timing {
+function appendTiming(own: Timing, { timing: added, startsWithDash, suffixes }: WholeSuffix): Timing {
   const [last, first] = [own.terms.at(-1) as LengthTerm | undefined, added.terms[0] as LengthTerm | undefined];
   const dotsLast = last !== undefined && first !== undefined && first.units === undefined;
   return {
@@ -125,7 +125,7 @@ function appendTiming(own: Timing, { timing: added, startsWithDash, endings }: W
     attacks: joined(own.attacks, added.attacks),
     decays: joined(own.decays, added.decays),
     isOutOfOrder: own.isOutOfOrder || added.isOutOfOrder,
-    endings,
+    suffixes,
   };
 }
 

@@ -58,7 +58,7 @@ export interface LengthTerm {
   readonly count: Value | undefined;
 }
 
-/** Many items as one. The notes of a bracket then share a long ending, and it is worked out once for them all. */
+/** Many items as one. The notes of a bracket then share a long suffix, and it is worked out once for them all. */
 export interface Several<Item> {
   readonly items: List<Item>;
 }
@@ -80,14 +80,14 @@ export interface Timing {
   readonly decays: List<Value>;
   /** Whether a part comes later than it should, as the duration does in `Ca90h`. */
   readonly isOutOfOrder: boolean;
-  /** The endings of brackets that have been appended to it. */
-  readonly endings: Endings | undefined;
+  /** The suffixes of brackets that have been appended to it. */
+  readonly suffixes: Suffixes | undefined;
 }
 
-/** Where a bracket's ending is written, and then those of the brackets around it. */
-export interface Endings {
+/** Where a bracket's suffix is written, and then those of the brackets around it. */
+export interface Suffixes {
   readonly span: Span;
-  readonly outer: Endings | undefined;
+  readonly outer: Suffixes | undefined;
   /** How many are around it. */
   readonly depth: number;
 }
@@ -112,7 +112,7 @@ export function emptyTiming(): TimingSoFar {
     attacks: [],
     decays: [],
     isOutOfOrder: false,
-    endings: undefined,
+    suffixes: undefined,
   };
 }
 
@@ -161,12 +161,12 @@ export interface ChordToneSyntax extends Span {
   readonly marks: readonly Mark[];
 }
 
-/** A note in brackets whose own text and the bracket's ending must be read as one: `(Cmaj Dmin)7`. */
+/** A note in brackets whose own text and the bracket's suffix must be read as one: `(Cmaj Dmin)7`. */
 export interface SplicedNote extends Span {
   readonly kind: 'spliced';
   readonly join: Join;
-  readonly endings: Endings;
-  /** Its own and the brackets'. The endings' spans leave them out. */
+  readonly suffixes: Suffixes;
+  /** Its own and the brackets'. The suffixes' spans leave them out. */
   readonly marks: readonly Mark[];
 }
 

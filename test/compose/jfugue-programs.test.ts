@@ -58,7 +58,7 @@ describe('a progression', () => {
     expect(() => new Key(60)).toThrow(/is not a key/);
   });
 
-  test("gives a chord's ending to its notes only", () => {
+  test("gives a chord's suffix to its notes only", () => {
     const broken = (each, all) => String(new ChordProgression('I V').eachChordAs(each).allChordsAs(all));
     expect(broken('$0q Rq', '$0q')).toBe('C4qq Rq');
     expect(broken('$0+$2_Ri [COWBELL]i', '$1h Rw')).toBe('G4h+D5h_Ri [COWBELL]i Rw');

@@ -132,14 +132,14 @@ test('words that are too many to keep are read again, and play the same', () => 
 
 test('statements that such words share play and warn as those of their own would', () => {
   const note = fc.constantFrom(...'C E4 G5q C:. A51 Ra9 Dq* Cmaj:$0,$1h C4min:$0+$1:i2 Bb'.split(' '));
-  const ending = fc.constantFrom('', 'q', 'a90', 'a200', '4', 'maj', '/0.5', '*', ':slur', 'h:>');
+  const suffix = fc.constantFrom('', 'q', 'a90', 'a200', '4', 'maj', '/0.5', '*', ':slur', 'h:>');
   const group = fc.letrec((tie) => ({
     sound: fc.oneof({ maxDepth: 2 }, note, tie('group')),
     group: fc
       .tuple(
         fc.array(tie('sound'), { minLength: 1, maxLength: 4 }),
         fc.constantFrom('+', ' ', '_', '|', " 'la "),
-        ending,
+        suffix,
       )
       .map(([sounds, between, after]) => `(${sounds.join(between)})${after}`),
   })).group;
@@ -173,13 +173,13 @@ test('any text gives music or located diagnostics', () => {
   fc.assert(fc.property(text, fc.boolean(), isHandled), { seed: 1, numRuns: 5000 });
 });
 
-describe("a bracket's ending", () => {
+describe("a bracket's suffix", () => {
   const notesOf = (text, options) =>
     [...compile(text, options).events()].map((note) => ({ ...note, source: undefined }));
-  const ENDING = 'si.o2t..x[TWO]'.repeat(3) + 'a1d2a[TWO]d4'.repeat(5);
+  const SUFFIX = 'si.o2t..x[TWO]'.repeat(3) + 'a1d2a[TWO]d4'.repeat(5);
 
   test.for(['staccato', 'jfugue4'])('that is long is appended like a short one, in %s', (dialect) => {
-    const [inner, outer] = ['qs.'.repeat(5), ENDING];
+    const [inner, outer] = ['qs.'.repeat(5), SUFFIX];
     expect(notesOf(`$TWO=2 |: ((C Dh. Emaj:$0,$1i)${inner} F)${outer} $TWO=3 :|`, { dialect })).toEqual(
       notesOf(
         `$TWO=2 |: ${['C', 'Dh.', 'Emaj:$0', 'Emaj:$1i'].map((note) => note + inner + outer).join(' ')} F${outer} $TWO=3 :|`,

@@ -39,7 +39,7 @@ export class SpeakerOutput implements MidiOutput {
   /** The speaker's starvations that were no fault of the buffer. */
   private excused = 0;
   /** Once draining, the stream ends between these times, as soon as it is quiet. */
-  private ending: { earliest: number; latest: number } | undefined;
+  private tail: { earliest: number; latest: number } | undefined;
 
   constructor(
     private readonly synthesizer: Synthesizer,
@@ -87,7 +87,7 @@ export class SpeakerOutput implements MidiOutput {
 
   /** Resolves when all has been heard. Nothing more can be played. */
   finish(): Promise<void> {
-    this.ending ??= { earliest: this.clock.now() + this.latency, latest: this.clock.now() + LONGEST_TAIL };
+    this.tail ??= { earliest: this.clock.now() + this.latency, latest: this.clock.now() + LONGEST_TAIL };
     return this.streamed;
   }
 
@@ -116,8 +116,8 @@ export class SpeakerOutput implements MidiOutput {
   }
 
   private get hasEnded(): boolean {
-    const [now, { ending }] = [this.clock.now(), this];
-    return ending !== undefined && now >= (this.synthesizer.isQuiet ? ending.earliest : ending.latest);
+    const [now, { tail }] = [this.clock.now(), this];
+    return tail !== undefined && now >= (this.synthesizer.isQuiet ? tail.earliest : tail.latest);
   }
 
   private async stream(): Promise<void> {

@@ -113,8 +113,8 @@ export class LayerWriter {
       this.nextPoint++;
     const all = this.signs.at(now);
     const signs = isEnd ? all.map((sign) => (sign === '|:' ? '' : sign)).filter(Boolean) : all;
-    const ending = signs.filter((sign) => sign !== '|:');
-    const isPlain = ending.every((sign) => sign === '|' || sign === '||');
+    const closing = signs.filter((sign) => sign !== '|:');
+    const isPlain = closing.every((sign) => sign === '|' || sign === '||');
     const sideOf = (row: number): string | undefined =>
       music.sides.get(row) ?? (isPlain && closes(table, row) ? 'closing' : undefined);
     const rows = layer.points.slice(first, this.nextPoint);
@@ -125,7 +125,7 @@ export class LayerWriter {
     this.writePoints(rows.filter((row) => sideOf(row) === 'closing'));
     const between = rows.filter((row) => sideOf(row) === undefined);
     if (between.length > 0 && signs.includes('|:')) {
-      if (ending.length > 0) this.startBar(ending);
+      if (closing.length > 0) this.startBar(closing);
       this.writePoints(between.splice(0));
       this.startBar(['|:']);
     } else this.startBar(signs);

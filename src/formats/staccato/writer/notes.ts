@@ -48,15 +48,15 @@ export class NoteSpeller {
   /** A chord whose notes all last for `length`, or for their own lengths. */
   chord({ rows }: Pick<Chord, 'rows'>, length: number | undefined, tie: Tie): string {
     const first = rows[0] ?? 0;
-    const ending = this.ending(first, length, tie);
-    if (rows.length === 1) return this.pitch(first) + ending;
-    const endings = rows.map((row) => this.ending(row, length, tie));
-    if (endings.some((other) => other !== ending))
-      return rows.map((row, index) => this.pitch(row) + (endings[index] ?? '')).join('+');
-    return (this.name(rows) ?? `(${rows.map((row) => this.pitch(row)).join('+')})`) + ending;
+    const suffix = this.suffix(first, length, tie);
+    if (rows.length === 1) return this.pitch(first) + suffix;
+    const suffixes = rows.map((row) => this.suffix(row, length, tie));
+    if (suffixes.some((other) => other !== suffix))
+      return rows.map((row, index) => this.pitch(row) + (suffixes[index] ?? '')).join('+');
+    return (this.name(rows) ?? `(${rows.map((row) => this.pitch(row)).join('+')})`) + suffix;
   }
 
-  private ending(
+  private suffix(
     row: number,
     length: number | undefined,
     { isFirst, isLast }: Tie,
@@ -75,11 +75,11 @@ export class NoteSpeller {
   parts(parts: readonly NotePart[], showsAttack: (row: number) => boolean): string {
     const isSlur = ({ name }: Mark): boolean => name.endsWith('slur');
     const slurs = parts.flatMap(({ marks }) => marks.filter(isSlur).map(markText)).join('');
-    const endings = parts.map(({ row, start, end, marks, endsTie, startsTie }) => {
+    const suffixes = parts.map(({ row, start, end, marks, endsTie, startsTie }) => {
       const length = this.table.kindAt(row) === Kind.Grace ? this.table.lengthAt(row) : end - start;
       const tie = { isFirst: !endsTie, isLast: !startsTie };
       return (
-        this.ending(row, length, tie, showsAttack(row)) +
+        this.suffix(row, length, tie, showsAttack(row)) +
         marks
           .filter((mark) => !isSlur(mark))
           .map(markText)
@@ -88,9 +88,9 @@ export class NoteSpeller {
     });
     const rows = parts.map(({ row }) => row);
     // On a bracket, a slur would run from its first note to its last.
-    if (parts.length === 1 || endings.some((other) => other !== endings[0]) || slurs.split(':').length > 2)
-      return rows.map((row, index) => this.pitch(row) + (endings[index] ?? '') + (index === 0 ? slurs : '')).join('+');
-    return (this.name(rows) ?? `(${rows.map((row) => this.pitch(row)).join('+')})`) + (endings[0] ?? '') + slurs;
+    if (parts.length === 1 || suffixes.some((other) => other !== suffixes[0]) || slurs.split(':').length > 2)
+      return rows.map((row, index) => this.pitch(row) + (suffixes[index] ?? '') + (index === 0 ? slurs : '')).join('+');
+    return (this.name(rows) ?? `(${rows.map((row) => this.pitch(row)).join('+')})`) + (suffixes[0] ?? '') + slurs;
   }
 
   private pitch(row: number): string {

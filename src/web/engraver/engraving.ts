@@ -7,7 +7,7 @@ import { CLEFS, type Clef } from '../../theory/clefs.js';
 import { SHARP } from '../../theory/pitch.js';
 import { lastAtOrBefore } from '../../theory/search.js';
 import { Linker, type Link } from './links.js';
-import { passagesOf } from './passages.js';
+import { passagesOf } from './fragments.js';
 
 /** Sheet music for a screen, laid out and not yet drawn. */
 export interface Engraving {

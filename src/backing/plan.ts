@@ -42,7 +42,7 @@ export interface Placed extends UnrolledPart {
   readonly progress: number;
 }
 
-export function keyOfSheet(sheet: LeadSheet): Signature {
+export function keyOfLeadSheet(sheet: LeadSheet): Signature {
   if (sheet.key !== undefined) return readKey(sheet.key);
   const parts = unroll(sheet, 1).filter(({ section }) => section.key === undefined);
   return guessKey(parts.flatMap(({ changes }) => changes.flatMap(({ chord }) => chord ?? [])));
@@ -55,7 +55,7 @@ export function planOf(sheet: LeadSheet, options: ArrangeOptions): Placed[] {
   const { intro, form } = sheet.structure;
   const parts = unroll(loop ? { ...sheet, structure: { intro, form } } : sheet, options.choruses);
   const choruses = parts.reduce((most, { chorus }) => Math.max(most, chorus), 1);
-  const [key, tempo] = [keyOfSheet(sheet), tempoNumber(sheet.tempo ?? style.tempo ?? DEFAULT_TEMPO)];
+  const [key, tempo] = [keyOfLeadSheet(sheet), tempoNumber(sheet.tempo ?? style.tempo ?? DEFAULT_TEMPO)];
   const moved = remembering((shift: number) =>
     remembering((chord: ChordSymbol) => (shift % 12 === 0 ? chord : chord.transpose(shift))),
   );

@@ -15,7 +15,7 @@ import { readMeter, shareBeats, type Count } from './beats.js';
 import { readKey } from './keys.js';
 import type { LeadSheet } from './lead-sheet.js';
 import { Melody } from './melody.js';
-import { keyOfSheet } from './plan.js';
+import { keyOfLeadSheet } from './plan.js';
 import { findStyle } from './styles.js';
 import { countOf, unroll } from './unroll.js';
 import { jumpText, type WrittenBar } from './written.js';
@@ -86,7 +86,7 @@ class ChartPrinter {
     if (sheet.title) builder.onFunctionParsed('TITLE', sheet.title);
     if (sheet.composer) builder.onFunctionParsed('COMPOSER', sheet.composer);
     builder.onTempoChanged(sheet.tempo ?? style?.tempo ?? DEFAULT_TEMPO);
-    sendKey(builder, ...keyOfSheet(sheet));
+    sendKey(builder, ...keyOfLeadSheet(sheet));
     const heading = [
       sheet.style
         .replace(/^./, (first) => first.toUpperCase())

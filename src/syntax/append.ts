@@ -1,6 +1,7 @@
 import { LIMITS, tooManyEvents } from '../diagnostics/limits.js';
+import { joined } from '../theory/lists.js';
 import { type Mark, typeOfMark } from '../theory/marks.js';
-import { abridged, joined } from './suffixes.js';
+import { abridged } from './suffixes.js';
 import type {
   ChordToneSyntax,
   Join,

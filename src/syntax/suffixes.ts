@@ -1,4 +1,5 @@
 import type { Span } from '../diagnostics/diagnostic.js';
+import { joined } from '../theory/lists.js';
 import {
   type Suffixes,
   type LengthTerm,
@@ -127,10 +128,6 @@ function appendTiming(own: Timing, { timing: added, startsWithDash, suffixes }: 
     isOutOfOrder: own.isOutOfOrder || added.isOutOfOrder,
     suffixes,
   };
-}
-
-export function joined<Item>(own: readonly Item[], added: readonly Item[]): readonly Item[] {
-  return added.length === 0 ? own : own.length === 0 ? added : own.concat(added);
 }
 
 /** The same timing with short lists, for one that many notes will have. */

@@ -53,3 +53,8 @@ export function groupsOf<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =
 export function upTo(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);
 }
+
+/** Two lists as one, which is one of them if the other is empty. */
+export function joined<Item>(first: readonly Item[], second: readonly Item[]): readonly Item[] {
+  return second.length === 0 ? first : first.length === 0 ? second : first.concat(second);
+}

@@ -2,15 +2,15 @@ import { upTo } from '../theory/lists.js';
 
 /** In the place of the styles that Verovio writes into each picture. */
 export const SCORE_STYLE = `
-.jjz-passage > svg { display: block; width: 100%; }
-.jjz-passage svg { color: inherit; fill: currentcolor; }
-.jjz-passage :is(ellipse, path, polygon, polyline, rect) { stroke: currentcolor; }
-.jjz-passage :is(.ending, .fing, .reh, .tempo) { font-weight: bold; }
-.jjz-passage :is(.dir, .dynam, .mNum) { font-style: italic; }
-.jjz-passage .label { font-weight: normal; }
-.jjz-passage .pgHead [text-anchor='middle'] tspan { font-size: 560px; font-weight: bold; }
-.jjz-passage .sounding { color: var(--jjz-sounding, #e04e08); fill: currentcolor; }
-.jjz-passage { break-inside: avoid; }
+.jjz-fragment > svg { display: block; width: 100%; }
+.jjz-fragment svg { color: inherit; fill: currentcolor; }
+.jjz-fragment :is(ellipse, path, polygon, polyline, rect) { stroke: currentcolor; }
+.jjz-fragment :is(.ending, .fing, .reh, .tempo) { font-weight: bold; }
+.jjz-fragment :is(.dir, .dynam, .mNum) { font-style: italic; }
+.jjz-fragment .label { font-weight: normal; }
+.jjz-fragment .pgHead [text-anchor='middle'] tspan { font-size: 560px; font-weight: bold; }
+.jjz-fragment .sounding { color: var(--jjz-sounding, #e04e08); fill: currentcolor; }
+.jjz-fragment { break-inside: avoid; }
 ${upTo(32)
   .map((staff) => `.drums-${staff + 1} .staff[data-n="${staff + 1}"] .keySig`)
   .join()} { display: none; }

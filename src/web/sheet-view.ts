@@ -2,7 +2,7 @@ import type { Engraving, Picture } from './engraver/engraving.js';
 import type { Link } from './engraver/links.js';
 import { addMusicFont, adoptStyle, SCORE_STYLE } from './score-style.js';
 
-/** Draws a passage at a width in pixels. */
+/** Draws a fragment at a width in pixels. */
 export type Painter = (musicXml: string, width: number, isLast: boolean) => Promise<Picture>;
 
 export interface DrawnNote {
@@ -10,28 +10,28 @@ export interface DrawnNote {
   readonly link: Link;
 }
 
-/** The place of one passage on the page. */
+/** The place of one fragment on the page. */
 interface Slot {
   readonly element: HTMLElement;
-  passage: Engraving['passages'][number];
+  fragment: Engraving['fragments'][number];
   /** What its picture shows, and how wide. */
   shown: { readonly musicXml: string; readonly width: number } | undefined;
   notes: Element[];
   isNear: boolean;
 }
 
-/** Pixels of height for a note, until the passage has been drawn. */
+/** Pixels of height for a note, until the fragment has been drawn. */
 const GUESSED_HEIGHT = 2.5;
 const MARGIN = 16;
 
-/** Sheet music in an element. Only passages that have changed, and are in view or near it, are drawn. */
+/** Sheet music in an element. Only fragments that have changed, and are in view or near it, are drawn. */
 export class SheetView {
   engraving: Engraving | undefined;
   private slots: Slot[] = [];
   private drawing = Promise.resolve();
   private readonly observer: IntersectionObserver;
 
-  /** @param onDrawn is called when a passage has a new picture */
+  /** @param onDrawn is called when a fragment has a new picture */
   constructor(
     readonly element: HTMLElement,
     private readonly paint: Painter,
@@ -56,12 +56,12 @@ export class SheetView {
   show(engraving: Engraving): Promise<void> {
     if (this.engraving === undefined) this.element.replaceChildren();
     this.engraving = engraving;
-    for (const { element } of this.slots.splice(engraving.passages.length)) {
+    for (const { element } of this.slots.splice(engraving.fragments.length)) {
       this.observer.unobserve(element);
       element.remove();
     }
-    for (const [index, passage] of engraving.passages.entries())
-      (this.slots[index] ??= this.addSlot(passage, index)).passage = passage;
+    for (const [index, fragment] of engraving.fragments.entries())
+      (this.slots[index] ??= this.addSlot(fragment, index)).fragment = fragment;
     return this.drawStale();
   }
 
@@ -78,16 +78,16 @@ export class SheetView {
 
   /** The notes and rests that are drawn as they now are. */
   get notes(): DrawnNote[] {
-    return this.slots.flatMap(({ notes, passage, shown }) =>
-      shown?.musicXml === passage.musicXml
-        ? notes.flatMap((element) => ({ element, link: passage.links[Number(element.id.slice(1))] as Link }))
+    return this.slots.flatMap(({ notes, fragment, shown }) =>
+      shown?.musicXml === fragment.musicXml
+        ? notes.flatMap((element) => ({ element, link: fragment.links[Number(element.id.slice(1))] as Link }))
         : [],
     );
   }
 
-  /** Of all passages, drawn or not. */
+  /** Of all fragments, drawn or not. */
   get links(): Link[] {
-    return this.slots.flatMap(({ passage }) => passage.links);
+    return this.slots.flatMap(({ fragment }) => fragment.links);
   }
 
   /** The number in the whole piece, from 0, of a measure that is drawn. */
@@ -95,7 +95,7 @@ export class SheetView {
     const slot = this.slots.find(({ element }) => element.contains(measure));
     return slot === undefined
       ? -1
-      : slot.passage.firstMeasure + [...slot.element.querySelectorAll('.measure')].indexOf(measure);
+      : slot.fragment.firstMeasure + [...slot.element.querySelectorAll('.measure')].indexOf(measure);
   }
 
   /**
@@ -109,7 +109,7 @@ export class SheetView {
       if (isMarked && !element.classList.contains(name)) first ??= element;
       count += Number(element.classList.toggle(name, isMarked));
     }
-    return count > 0 ? first : this.slots.find(({ passage, isNear }) => !isNear && passage.links.some(test))?.element;
+    return count > 0 ? first : this.slots.find(({ fragment, isNear }) => !isNear && fragment.links.some(test))?.element;
   }
 
   /** @param seconds undefined for silence */
@@ -126,18 +126,18 @@ export class SheetView {
     this.element.scrollTop += Math.min(above, Math.max(0, below));
   }
 
-  private addSlot(passage: Slot['passage'], index: number): Slot {
+  private addSlot(fragment: Slot['fragment'], index: number): Slot {
     const element = this.element.appendChild(
-      Object.assign(document.createElement('div'), { className: 'jjz-passage' }),
+      Object.assign(document.createElement('div'), { className: 'jjz-fragment' }),
     );
-    element.style.minHeight = `${100 + GUESSED_HEIGHT * passage.links.length}px`;
+    element.style.minHeight = `${100 + GUESSED_HEIGHT * fragment.links.length}px`;
     this.observer.observe(element);
-    return { element, passage, shown: undefined, notes: [], isNear: index === 0 };
+    return { element, fragment, shown: undefined, notes: [], isNear: index === 0 };
   }
 
   private drawStale(all = false): Promise<void> {
-    const isStale = ({ shown, passage, isNear }: Slot): boolean =>
-      (isNear || all) && (shown?.musicXml !== passage.musicXml || shown.width !== this.element.clientWidth);
+    const isStale = ({ shown, fragment, isNear }: Slot): boolean =>
+      (isNear || all) && (shown?.musicXml !== fragment.musicXml || shown.width !== this.element.clientWidth);
     const drawn = this.drawing.then(async () => {
       for (let slot; this.element.clientWidth > 0 && (slot = this.slots.find(isStale));) await this.drawSlot(slot);
     });
@@ -146,7 +146,7 @@ export class SheetView {
   }
 
   private async drawSlot(slot: Slot): Promise<void> {
-    const shown = { musicXml: slot.passage.musicXml, width: this.element.clientWidth };
+    const shown = { musicXml: slot.fragment.musicXml, width: this.element.clientWidth };
     const { svg, font } = await this.paint(shown.musicXml, shown.width, slot === this.slots.at(-1));
     addMusicFont(font);
     slot.element.replaceChildren(new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement);

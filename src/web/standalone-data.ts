@@ -4,7 +4,7 @@ import type { Engraving, Picture } from './engraver/engraving.js';
 export interface StandaloneData {
   readonly midi: string;
   readonly engraving: Engraving;
-  /** By the `musicXml` of each passage, which is here only its number. */
+  /** By the `musicXml` of each fragment, which is here only its number. */
   readonly pictures: readonly Picture[];
   readonly assets: Readonly<Record<string, string>>;
 }

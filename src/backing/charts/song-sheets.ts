@@ -9,7 +9,7 @@ import type { Chart, ChartBar } from './chart.js';
 
 // Song sheets have words and chords, but no bars. Each chord is given one bar, unless the sheet draws bar lines.
 
-class SheetBuilder {
+class LeadSheetBuilder {
   readonly chart: Chart = { sections: [], style: 'pop' };
   private meter: MeterText = '4/4';
   private label: string | undefined;
@@ -87,7 +87,7 @@ class SheetBuilder {
 const ENVIRONMENTS: Partial<Record<string, string>> = { c: 'chorus', v: 'verse', b: 'bridge', t: 'tab', g: 'grid' };
 
 export function chartOfChordPro(text: string): Chart {
-  const builder = new SheetBuilder();
+  const builder = new LeadSheetBuilder();
   let environment = '';
   for (const line of text.split(/\r\n?|\n/).map((whole) => whole.trim())) {
     const [, directive, argument = ''] = /^\{\s*([\w-]+)[\s:]*(.*?)\s*\}$/.exec(line) ?? [];
@@ -124,7 +124,7 @@ const NOT_SUNG = /^(?:tab|abc|ly|svg|textblock)$/;
 
 /** Lines of chords, each above the words that are sung to it. */
 export function chartOfChordsAndLyrics(text: string): Chart {
-  const builder = new SheetBuilder();
+  const builder = new LeadSheetBuilder();
   const lines = text
     .replace(/\[\/?(?:ch|tab)\]/g, '')
     .split(/\r\n?|\n/)

@@ -32,7 +32,7 @@ export interface LeadSheetOptions extends ReportOptions {
  * @throws JjzError with every error found
  */
 export function parseLeadSheet(text: string, options: LeadSheetOptions = {}): LeadSheet {
-  return new SheetReader(text, options).read();
+  return new LeadSheetReader(text, options).read();
 }
 
 /** The styles that a caller has brought. */
@@ -57,7 +57,7 @@ function unknownStyle(word: Word, options: LeadSheetOptions): WordError {
   );
 }
 
-class SheetReader {
+class LeadSheetReader {
   private readonly report: Report;
   private readonly outline: Outline;
   private readonly usedStyles = new Set<Style>();

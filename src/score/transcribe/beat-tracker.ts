@@ -19,8 +19,8 @@ const FREEDOMS: readonly Freedom[] = [
 interface Onset {
   readonly seconds: number;
   readonly notes: number;
-  /** In standard deviations. */
-  readonly weight: number;
+  /** How long and full the chord is, in standard deviations. */
+  readonly stress: number;
 }
 
 /** One reading of the onsets so far. Its time and its beat are the state of a Kalman filter. */
@@ -59,8 +59,8 @@ const EXCERPT = 260;
 const [FINALISTS, MIXTURE_COST, ACCENT_WEIGHT] = [6, 0.08, 2];
 const LIKELIEST_BEAT = 0.65;
 const BEATS = upTo(11).map((index) => 0.33 * 1.16 ** index);
-/** The share of its way back to the usual beat that the beat goes in one beat; and how much the weight of a chord counts. */
-const [PULL, WEIGHT] = [0.06, 0.5];
+/** The share of its way back to the usual beat that the beat goes in one beat; and how much the stress of a chord counts. */
+const [PULL, STRESS_WEIGHT] = [0.06, 0.5];
 const MOST_BEHIND = 14;
 
 /**
@@ -73,13 +73,13 @@ export function trackBeats(
   fitOf: (opening: TrackedBeats) => number,
   beats: readonly number[] = BEATS,
 ): TrackedBeats {
-  const weights = standardized(
+  const stresses = standardized(
     chords.map((chord) => Math.log(sum(chord.map(({ onset, release }) => Math.min(2, release - onset) + 0.05)))),
   );
   const onsets = chords.map((chord, index) => ({
     seconds: onsetOf(chord),
     notes: chord.length,
-    weight: weights[index] ?? 0,
+    stress: stresses[index] ?? 0,
   }));
   const excerpt = onsets.slice(0, EXCERPT);
   const usual = new RhythmModel();
@@ -170,7 +170,7 @@ function extend(
       const prior =
         from.cost +
         Math.min(rhythm, into.size === 0 ? 30 : Infinity) -
-        WEIGHT * onset.weight * (STRENGTHS[feel * TICKS + (tick % TICKS)] ?? 0);
+        STRESS_WEIGHT * onset.stress * (STRENGTHS[feel * TICKS + (tick % TICKS)] ?? 0);
       if (prior > bound.cost + MOST_BEHIND + 3) continue;
       if (prior === Infinity) continue;
       const reading = filtered(from, onset, search, tick, feel, prior, bound.cost + MOST_BEHIND);

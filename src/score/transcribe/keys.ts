@@ -12,8 +12,8 @@ export interface TimedKey extends KeySignature {
   readonly time: number;
 }
 
-/** A stretch of music and how much each pitch class sounds in it. The weights add up to 1 or less. */
-interface Passage {
+/** Some of the music, and how much each pitch class sounds in it. The weights add up to 1 or less. */
+interface Stretch {
   readonly time: number;
   readonly weights: Float64Array;
   readonly bass: number;
@@ -24,7 +24,7 @@ type Sounding = Pick<PlayedNote, 'start' | 'end' | 'pitch'>;
 /** In bars that are all in another key, roughly: what a passing change of key costs, and what a new signature does. */
 const [MODULATION_COST, SIGNATURE_COST] = [0.55, 7];
 
-function passagesOf(notes: readonly Sounding[], meters: MeterMap): Passage[] {
+function stretchesOf(notes: readonly Sounding[], meters: MeterMap): Stretch[] {
   return [...groupsOf(notes, ({ start }) => meters.barAt(start))].map(([bar, own]) => {
     const weights = new Float64Array(12);
     for (const { pitch, start, end } of own)
@@ -39,19 +39,19 @@ function passagesOf(notes: readonly Sounding[], meters: MeterMap): Passage[] {
 }
 
 function keysAlong(
-  passages: readonly Passage[],
+  stretches: readonly Stretch[],
   changeCost: number,
   bonus: (key: KeyProfile, index: number) => number,
 ): TimedKey[] {
   const profileOf = (state: number): KeyProfile => KEY_PROFILES[state] as KeyProfile;
   const path = cheapestPath(
-    passages.length,
+    stretches.length,
     KEY_PROFILES.length,
-    (index, state) => -fitOf(profileOf(state), passages[index]?.weights ?? []) - bonus(profileOf(state), index),
+    (index, state) => -fitOf(profileOf(state), stretches[index]?.weights ?? []) - bonus(profileOf(state), index),
     (from, to) => (from === to ? 0 : changeCost * (1 + fifthsApart(profileOf(from), profileOf(to)) / 12)),
   );
   const keys = path.map((state, index) => ({
-    time: index === 0 ? 0 : (passages[index]?.time ?? 0),
+    time: index === 0 ? 0 : (stretches[index]?.time ?? 0),
     sharps: profileOf(state).sharps,
     minor: profileOf(state).minor,
   }));
@@ -66,17 +66,17 @@ function fifthsApart(a: KeySignature, b: KeySignature): number {
 
 /** The signatures of some notes in order of time: few, each held for many bars. */
 export function signaturesOf(notes: readonly Sounding[], meters: MeterMap): [TimedKey, ...TimedKey[]] {
-  const passages = passagesOf(notes, meters);
-  const last = passages.length - 1;
+  const stretches = stretchesOf(notes, meters);
+  const last = stretches.length - 1;
   // Music starts and ends in its key more surely than it stays there.
   const bonus = (key: KeyProfile, index: number): number => {
-    const { weights, bass } = passages[index] as Passage;
+    const { weights, bass } = stretches[index] as Stretch;
     const emphasis = index < 4 ? 1.2 : index > last - 3 ? 0.7 : 0;
     return (
-      emphasis * fitOf(key, weights) + (index === last && bass === key.tonic ? Math.min(1.5, passages.length / 8) : 0)
+      emphasis * fitOf(key, weights) + (index === last && bass === key.tonic ? Math.min(1.5, stretches.length / 8) : 0)
     );
   };
-  const keys = runsOf(keysAlong(passages, SIGNATURE_COST, bonus), (key, [first]) => key.sharps === first.sharps).map(
+  const keys = runsOf(keysAlong(stretches, SIGNATURE_COST, bonus), (key, [first]) => key.sharps === first.sharps).map(
     ([first]) => first,
   );
   const [first = { ...C_MAJOR, time: 0 }, ...others] = keys;
@@ -89,15 +89,15 @@ export function localKeysOf(
   meters: MeterMap,
   signatures: readonly [TimedKey, ...TimedKey[]],
 ): [TimedKey, ...TimedKey[]] {
-  const passages = passagesOf(notes, meters);
+  const stretches = stretchesOf(notes, meters);
   const signatureAt = (time: number): TimedKey => lastAtOrBefore(signatures, time, (key) => key.time);
   const keys = keysAlong(
-    passages,
+    stretches,
     MODULATION_COST,
-    (key, index) => -0.02 * fifthsApart(key, signatureAt(passages[index]?.time ?? 0)),
+    (key, index) => -0.02 * fifthsApart(key, signatureAt(stretches[index]?.time ?? 0)),
   ) as [TimedKey];
   const times =
-    passages.length === 0 ? [] : [...new Set([...keys, ...signatures].map(({ time }) => time))].sort((a, b) => a - b);
+    stretches.length === 0 ? [] : [...new Set([...keys, ...signatures].map(({ time }) => time))].sort((a, b) => a - b);
   const [first = signatures[0], ...others] = times.map((time) => {
     const { sharps, minor } = lastAtOrBefore(keys, time, (key) => key.time);
     const centre = 0.75 * signatureAt(time).sharps - 0.2;

@@ -51,15 +51,15 @@ function strengthsOf(choice: MeterChoice): number[] {
 }
 
 /** What a bar that is too long or too short by whole beats costs; by parts of a beat, twice that. */
-const SLIP_COST = 9;
+const ODD_BAR_COST = 9;
 /** Music that keeps to a click has its bar lines moved only where the accents clearly say so. */
 const OWN_BARS_BONUS = 0.12;
 
 /**
  * The meter that fits the accents best, and the steps at which its bars start. The first may be before the music.
- * @param maySlip whether a bar may have another length, as where a player pauses
+ * @param allowsOddBars whether a bar may have another length, as where a player pauses
  */
-export function barsOf(accents: readonly number[], choices: readonly MeterChoice[], maySlip: boolean): Bars {
+export function barsOf(accents: readonly number[], choices: readonly MeterChoice[], allowsOddBars: boolean): Bars {
   const readings = choices.map((meter) => {
     const strengths = strengthsOf(meter);
     const size = strengths.length;
@@ -67,20 +67,24 @@ export function barsOf(accents: readonly number[], choices: readonly MeterChoice
     const stretch = Math.max(size, Math.ceil(accents.length / 400 / size) * size);
     // The state is where the bar lines fall. It can change only between stretches, which keeps the search short.
     const fitOf = (index: number, phase: number): number => {
-      let fit = phase === 0 && index === 0 && !maySlip ? accents.length * OWN_BARS_BONUS : 0;
+      let fit = phase === 0 && index === 0 && !allowsOddBars ? accents.length * OWN_BARS_BONUS : 0;
       for (let at = index * stretch; at < Math.min(accents.length, (index + 1) * stretch); at++)
         fit += (accents[at] ?? 0) * (strengths[modulo(at - phase, size)] ?? 0);
       return fit;
     };
-    const slipCost = (from: number, to: number): number =>
-      from === to ? 0 : maySlip ? SLIP_COST * Math.sqrt(size / 4) * ((from - to) % beat === 0 ? 1 : 2) : Infinity;
+    const oddBarCost = (from: number, to: number): number =>
+      from === to
+        ? 0
+        : allowsOddBars
+          ? ODD_BAR_COST * Math.sqrt(size / 4) * ((from - to) % beat === 0 ? 1 : 2)
+          : Infinity;
     const phases = cheapestPath(
       Math.ceil(accents.length / stretch),
       size,
       (index, phase) => -fitOf(index, phase),
-      slipCost,
+      oddBarCost,
     );
-    const fit = sum(phases.map((phase, index) => fitOf(index, phase) - slipCost(phases[index - 1] ?? phase, phase)));
+    const fit = sum(phases.map((phase, index) => fitOf(index, phase) - oddBarCost(phases[index - 1] ?? phase, phase)));
     return { meter, phases, size, stretch, fit: fit / accents.length + meter.bonus };
   });
   const { meter, phases, size, stretch, fit } = cheapest(readings, (reading) => -reading.fit);

@@ -7,12 +7,12 @@ import { CLEFS, type Clef } from '../../theory/clefs.js';
 import { SHARP } from '../../theory/pitch.js';
 import { lastAtOrBefore } from '../../theory/search.js';
 import { Linker, type Link } from './links.js';
-import { passagesOf } from './fragments.js';
+import { fragmentsOf } from './fragments.js';
 
 /** Sheet music for a screen, laid out and not yet drawn. */
 export interface Engraving {
-  /** In a passage's picture, the element with the id `n7` is the note or rest of its `links[7]`. */
-  readonly passages: readonly {
+  /** In a fragment's picture, the element with the id `n7` is the note or rest of its `links[7]`. */
+  readonly fragments: readonly {
     readonly musicXml: string;
     readonly firstMeasure: number;
     readonly links: readonly Link[];
@@ -30,7 +30,7 @@ export interface StaffReading {
   readonly shift: number;
 }
 
-/** A drawn passage. What a strict page would refuse is taken out of its SVG: the styles, and the font of its signs. */
+/** A drawn fragment. What a strict page would refuse is taken out of its SVG: the styles, and the font of its signs. */
 export interface Picture {
   readonly svg: string;
   readonly font: string | undefined;
@@ -44,8 +44,8 @@ export function engravingOf(score: Score, text: string): Engraving {
     ...musicXmlPieces(sheet, (part) => (item, pitch) => `n${links.push(linker.ofItem(part, item, pitch)) - 1}`),
   ].join('');
   return {
-    passages: passagesOf(musicXml, links.length).map(({ notes, ...passage }) => ({
-      ...passage,
+    fragments: fragmentsOf(musicXml, links.length).map(({ notes, ...fragment }) => ({
+      ...fragment,
       links: notes.map((number) => links[number] as Link),
     })),
     staves: sheet.parts.flatMap((part) =>
@@ -89,7 +89,7 @@ export function pictureOf(toolkit: Toolkit, musicXml: string, width: number, isL
   const svg = drawn
     .replace(/<style[^>]*>[^]*?<\/style>/g, '')
     .replace(/ style="[^"]*"/g, '')
-    .replace('<svg ', `<svg class="passage${drums.join('')}" `)
+    .replace('<svg ', `<svg class="fragment${drums.join('')}" `)
     .replace('font-family="Times, serif"', `font-family="${TIMES_OR_AS_NARROW}"`);
   return { svg, font: /;base64,([\w+/=]+)/.exec(drawn)?.[1] };
 }

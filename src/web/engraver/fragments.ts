@@ -1,14 +1,14 @@
 import { cheapest, upTo } from '../../theory/lists.js';
 
 /** Some bars of a sheet as MusicXML of their own, so that each can be engraved alone. */
-export interface Passage {
+export interface Fragment {
   readonly musicXml: string;
   readonly firstMeasure: number;
-  /** The notes and rests, by their numbers in the whole sheet. In the passage, the first of these has the id `n0`. */
+  /** The notes and rests, by their numbers in the whole sheet. In the fragment, the first of these has the id `n0`. */
   readonly notes: readonly number[];
 }
 
-/** A piece with more notes and rests than the first is cut into passages of about the second. */
+/** A piece with more notes and rests than the first is cut into fragments of about the second. */
 const [MOST_IN_ONE, USUAL_NOTES] = [330, 90];
 const MEASURE = /<measure [^>]*>[^]*?<\/measure>/g;
 const ID = / id="n(\d+)"/g;
@@ -20,7 +20,7 @@ const OPENS =
 const CLOSES = /<(?:tied|slur|pedal|wedge|octave-shift|ending[^>]*) type="(?:stop|discontinue)"/g;
 
 /** @param musicXml as the writer makes it, with an id such as `n7` on each note */
-export function passagesOf(musicXml: string, noteCount: number): Passage[] {
+export function fragmentsOf(musicXml: string, noteCount: number): Fragment[] {
   const [head = '', ...texts] = musicXml.split(/(?=<part id=)/);
   const parts = texts.map((text) => ({
     opening: text.slice(0, text.indexOf('>') + 1),

@@ -27,19 +27,21 @@ export async function htmlPieces(score: Score): Promise<string[]> {
   // The page shows played music as it is transcribed, and must play what it shows.
   const music = score.isPerformance ? transcribe(score) : score;
   const engraving = engravingOf(music, '');
-  const { passages } = engraving;
+  const { fragments } = engraving;
   const data: StandaloneData = {
     midi: base64(toMidi(music)),
     engraving: {
       staves: [],
       measures: [],
-      passages: passages.map((passage, index) => ({
-        ...passage,
+      fragments: fragments.map((fragment, index) => ({
+        ...fragment,
         musicXml: String(index),
-        links: passage.links.map((link) => ({ ...link, word: link.word || 'note' })),
+        links: fragment.links.map((link) => ({ ...link, word: link.word || 'note' })),
       })),
     },
-    pictures: passages.map(({ musicXml }, index) => pictureOf(toolkit, musicXml, WIDTH, index === passages.length - 1)),
+    pictures: fragments.map(({ musicXml }, index) =>
+      pictureOf(toolkit, musicXml, WIDTH, index === fragments.length - 1),
+    ),
     assets: { 'worklet.js': base64(readFileSync(builtPath('web/worklet.js'))), ...(await soundsOf(music)) },
   };
   const fontAt = data.pictures.findIndex(({ font }) => font);

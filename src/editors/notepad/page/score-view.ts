@@ -35,8 +35,8 @@ export class ScoreView extends SheetView {
   /** By boxes, as browsers take the hole of a half note, and the gaps in a rest, for the paper. */
   noteAt({ target, clientX: x, clientY: y }: MouseEvent): DrawnNote | undefined {
     if (!(target instanceof Element)) return undefined;
-    const passage = target.closest('.jjz-passage');
-    const notes = this.notes.filter(({ element }) => passage?.contains(element));
+    const fragment = target.closest('.jjz-fragment');
+    const notes = this.notes.filter(({ element }) => fragment?.contains(element));
     const distances = notes.map((note) => {
       const { left, right, top, bottom } = (
         note.element.querySelector('.notehead') ?? note.element

@@ -25,7 +25,18 @@ import type { VersePlaces } from './verses.js';
 const NEEDS_ITS_PLACE = new Set<Step['kind']>(['inclusion', 'atMarker', 'faster', 'slower']);
 
 /** What cannot change the meaning of the notes after it. */
-const KEEPS_MEANINGS = new Set<Step['kind']>(['bar', 'mark', 'lyric', 'comma', 'chordTone', 'spliced']);
+const KEEPS_MEANINGS = new Set<Step['kind']>([
+  'bar',
+  'mark',
+  'lyric',
+  'comma',
+  'chordTone',
+  'spliced',
+  'layer',
+  'instrument',
+  'tempo',
+  'at',
+]);
 
 /** The second of the parser's two passes: plays blocks to the listeners, and reports what cannot be played. */
 export class Emitter {
@@ -101,7 +112,7 @@ export class Emitter {
   private emitStep(step: Exclude<Step, { kind: 'note' | 'fixedNote' | 'copy' }>, text: string, offset: number): void {
     const { state } = this;
     const { listener } = state;
-    if (!KEEPS_MEANINGS.has(step.kind)) this.notes.forgetMeanings();
+    if (step.kind !== 'voice' && !KEEPS_MEANINGS.has(step.kind)) this.notes.forgetMeanings();
     switch (step.kind) {
       case 'chordTone':
         return this.notes.playChordTone(step);
@@ -111,7 +122,12 @@ export class Emitter {
         return this.notes.playOrnament(step);
       case 'bar':
         return sendBarLine(step, state);
-      case 'voice':
+      case 'voice': {
+        const { sharps, transposition } = state.scope;
+        applySetting(step, state);
+        if (sharps !== state.scope.sharps || transposition !== state.scope.transposition) this.notes.forgetMeanings();
+        return;
+      }
       case 'layer':
       case 'instrument':
       case 'tempo':

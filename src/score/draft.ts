@@ -30,7 +30,7 @@ export interface Cursor {
   readonly lastNoteRow: number;
 }
 
-/** Whether a note or a rest does no more than fill a row and take its time. A drum may need a warning only at first. */
+/** Whether a note or a rest does no more than fill a row and take its time. */
 export function isPlain({ startsTie, endsTie, bend, length, marks }: NoteData): boolean {
   const hasOwnTime = hasRole(marks, 'grace') || hasRole(marks, 'gap') || !Number.isInteger(length);
   return !startsTie && !endsTie && bend === 0 && !hasOwnTime;
@@ -176,6 +176,7 @@ export class Draft {
     this.table.setLength(row, note.length);
     if (note.marks.length > 0) this.table.setMarks(row, note.marks);
     if (!note.isRest) this.table.setNote((this.lastNoteRow = row), note);
+    if (note.isDrum) this.checkDrumName(note);
     return true;
   }
 

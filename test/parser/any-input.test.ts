@@ -206,6 +206,18 @@ test('notes that go straight into a score are those that a listener would hear',
   );
 });
 
+test('a note that recurs follows the transposition of each voice, and a drum is warned of in each', () => {
+  const music = 'V9 [COWBELL] [COWBELL] V1 :TRANSPOSE(2) C C V2 C C [COWBELL] [COWBELL] V1 C V3 C [COWBELL] [COWBELL]';
+  const score = compile(music);
+  const pitchesOf = (wanted) => notesOf(score).flatMap(({ voice, pitch }) => (voice === wanted ? pitch : []));
+  expect([1, 2, 3].map(pitchesOf)).toEqual([
+    [62, 62, 62],
+    [60, 60, 56, 56],
+    [60, 56, 56],
+  ]);
+  expect(score.warnings.map(({ start }) => start)).toEqual([music.indexOf('[', 40), music.indexOf('[', 75)]);
+});
+
 test('a velocity is read anew in each word', () => {
   expect(notesOf(compile('Ca10 Ca20 Ca30d40 Ca50d60')).map(({ attack, decay }) => [attack, decay])).toEqual([
     [10, 64],

@@ -25,8 +25,8 @@ const WORDS: Record<string, () => string> = {
   'notes between bar lines': () => chord(60).replaceAll('+', 'o|'),
   'the longest brackets, with a velocity': () => `(${chord(49_000)})oa90`,
   'brackets 99 deep, each with a duration': () => `${'('.repeat(99)}${chord(2000)}${')o'.repeat(99)}`,
-  'the longest endings': () => `(${chord(16_000).replaceAll('+', 'q+')})${'o'.repeat(50_000)}`,
-  'brackets with ever new endings': () => `(${chord(40)})/0.00${letters(6, '123456789').join('')}`,
+  'the longest suffixes': () => `(${chord(16_000).replaceAll('+', 'q+')})${'o'.repeat(50_000)}`,
+  'brackets with ever new suffixes': () => `(${chord(40)})/0.00${letters(6, '123456789').join('')}`,
   'brackets around each note': () => `((${chord(19_000).replaceAll('+', ')o+(')})o)a9`,
 };
 

@@ -12,12 +12,16 @@ const random = new Random(1);
 const letters = (count: number, from: string): string[] => upTo(count).map(() => random.pick(from.split('')));
 const chord = (count: number): string => letters(count, 'CDEFGAB').join('+');
 
+const OTHER_LETTERS = upTo(1500);
+
 /** Kinds of word that hardly ever recur, so that each goes through the grammar. */
 const WORDS: Record<string, () => string> = {
   'long plain words': () => chord(200).replaceAll('+', '4q+'),
   'short faulty words': () => `Cz${letters(5, 'klmnopz').join('')}`,
   'long faulty words': () => `${chord(200).replaceAll('+', '4q+')}z`,
   lyrics: () => `'${letters(6, 'klmnopzabc').join('')}`,
+  'lyrics of other alphabets': () =>
+    `'${String.fromCharCode(0x100 + random.pick(OTHER_LETTERS))}${letters(1, 'klmnopzabc').join('')}`,
   'notes in brackets': () => `(${chord(40)})q`,
   'chords in brackets': () => `(${chord(20).replaceAll('+', 'maj+')})o`,
   'ever new durations': () => `C${letters(9, 'stxo').join('')}`,
@@ -33,7 +37,7 @@ const WORDS: Record<string, () => string> = {
 /** The longest sources there can be, with `--lenient` and a heap of 512 MB. */
 export function benchLargest(): Result[] {
   return Object.entries(WORDS).map(([kind, word]) => {
-    const count = Math.floor(LIMITS.sourceLength / (word().length + 1));
+    const count = Math.floor(LIMITS.sourceLength / (Buffer.byteLength(word()) + 1));
     writeFileSync(join(FOLDER, 'largest.jjz'), upTo(count).map(word).join(' '));
     const [program, ...args] = jjz('render', 'largest.jjz', '--lenient', '-o', 'out.mid');
     const start = performance.now();

@@ -3,6 +3,7 @@ import { LIMITS, tooDeep, tooManyEvents } from '../diagnostics/limits.js';
 import type { Vocabulary } from '../lexer/vocabulary.js';
 import type { NoteData } from '../notes/note-data.js';
 import type { NoteSyntax, Statement } from '../syntax/tree.js';
+import { remembering } from '../theory/remembering.js';
 
 /** A text that music was read from: the user's own, or what a replacement made of one word. */
 export interface Source {
@@ -65,6 +66,20 @@ export interface FixedNote extends Span {
 export function fixedNote(syntax: NoteSyntax, attackAt = 0, decayAt = 0): FixedNote {
   const { start, end } = syntax;
   return { kind: 'fixedNote', start, end, syntax, attackAt, decayAt, meaning: undefined, scopeVersion: undefined };
+}
+
+const deferredIn = remembering(
+  (vocabulary: Vocabulary) =>
+    remembering((key: number): Deferred => {
+      const end = key % (LIMITS.wordLength + 1);
+      return { kind: 'deferred', start: 0, end, vocabulary, eventCount: (key - end) / (LIMITS.wordLength + 1) };
+    }, 4096),
+  8,
+);
+
+/** Words of one length and count of events share their step, as there may be millions. */
+export function deferred(length: number, eventCount: number, vocabulary: Vocabulary): Deferred {
+  return deferredIn(vocabulary)(eventCount * (LIMITS.wordLength + 1) + length);
 }
 
 export type Step = Statement | FixedNote | Inclusion | Repeat | Deferred | Copy | Announcement;

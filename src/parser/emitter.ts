@@ -24,7 +24,7 @@ import type { VersePlaces } from './verses.js';
 /** What can be right or wrong only where it is played. */
 const NEEDS_ITS_PLACE = new Set<Step['kind']>(['inclusion', 'atMarker', 'faster', 'slower']);
 
-/** What cannot change the meaning of the notes after it. */
+/** What does not itself change the meaning of the notes after it. */
 const KEEPS_MEANINGS = new Set<Step['kind']>([
   'bar',
   'mark',
@@ -32,6 +32,7 @@ const KEEPS_MEANINGS = new Set<Step['kind']>([
   'comma',
   'chordTone',
   'spliced',
+  'deferred',
   'layer',
   'instrument',
   'tempo',

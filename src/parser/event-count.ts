@@ -12,6 +12,8 @@ const MICROTONE_EVENTS = 3;
 const CHARACTERS_PER_EVENT = 16;
 /** For an event that a score keeps as an object, and not in its columns alone. */
 const OBJECT_EVENTS = 10;
+/** For each of a note's marks if it has several, as it may then keep a list of its own. */
+const LISTED_MARK_EVENTS = 5;
 
 /** How many events a step counts for against the limit. Long texts and messages count for more than one. */
 export function countEvents(step: Step, scope: Scope): number {
@@ -61,7 +63,8 @@ function countOfNote(note: NoteSyntax, scope: Scope): number {
 function countWithMarks({ marks, timing }: NoteSyntax, scope: Scope): number {
   const isKnown = timing.tuplet === undefined && timing.terms.every(hasNoNumber);
   const length = isKnown ? timing.terms.reduce((sum, { units = scope.length }) => sum + units, 0) : 0;
-  return marks.reduce((sum, mark) => sum + eventsOfMark(mark, length), 1);
+  const least = marks.length > 1 ? LISTED_MARK_EVENTS : 0;
+  return marks.reduce((sum, mark) => sum + Math.max(least, eventsOfMark(mark, length)), 1);
 }
 
 function hasNoNumber(term: List<LengthTerm>[number]): term is LengthTerm {

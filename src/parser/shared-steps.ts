@@ -4,8 +4,11 @@ import type { Suffixes, Join, NoteSyntax, Statement } from '../syntax/tree.js';
 import { markText } from '../theory/marks.js';
 import { fixedNote, type Source, type Step } from './block.js';
 
-/** The keys' characters, as a measure of the memory that their statements take. */
-const MOST_CHARACTERS = 400_000;
+/**
+ * The keys' characters are a measure of the memory that their statements take. There is room for so many, and for a share
+ * of the text so far, so that words which never recur cannot take all the room for good.
+ */
+const [FIRST_ROOM, SHARE_OF_TEXT] = [300_000, 0.02];
 /** A note that is farther from any of its suffix or its chord becomes a `Copy`. Nearer ones still place a fault there. */
 const FARTHEST = 200;
 /** In a note's key, instead of such a distance. */
@@ -37,6 +40,7 @@ interface OtherPart {
 export class SharedSteps {
   private readonly indexes = new Map<string, number>();
   private readonly names = new Map<string, string>();
+  private partCount = 0;
   private characters = 0;
   /** The last statement's, as the next in its word will mostly have the same. Suffixes are by their depth. */
   private readonly suffixes: OtherPart[] = [];
@@ -48,7 +52,6 @@ export class SharedSteps {
   /** For a statement of the word at `offset`; undefined if it is new, and there is no room for more. */
   stepFor(statement: Statement, offset: number): SharedStep | undefined {
     const { steps } = this.source;
-
     if (offset !== this.wordStart) {
       // Words that differ only in their digits have the same tree.
       this.suffixes.length = 0;
@@ -58,7 +61,7 @@ export class SharedSteps {
     const key = this.keyOf(statement);
     let index = this.indexes.get(key);
     if (index === undefined) {
-      if ((this.characters += key.length) > MOST_CHARACTERS) return undefined;
+      if (!this.takeRoomFor(key)) return undefined;
       const { start, end } = statement;
       const step = statement.kind === 'note' ? fixedNote(statement) : statement;
       const isFar = 'join' in statement && key.includes(FAR);
@@ -66,6 +69,12 @@ export class SharedSteps {
       this.indexes.set(key, index);
     }
     return { index, offset: offset + statement.start - (steps[index] as Step).start };
+  }
+
+  private takeRoomFor({ length }: string): boolean {
+    const fits = this.characters + length <= FIRST_ROOM + SHARE_OF_TEXT * this.wordStart;
+    if (fits) this.characters += length;
+    return fits;
   }
 
   /** Its own text, and all that it has from the rest of its word. */
@@ -94,8 +103,8 @@ export class SharedSteps {
     const key = outer === undefined ? text : `${outer.name} ${distance > FARTHEST ? FAR : distance} ${text}`;
     let name = this.names.get(key);
     if (name === undefined) {
-      name = `)${this.names.size}`;
-      if ((this.characters += key.length) <= MOST_CHARACTERS) this.names.set(key, name);
+      name = `)${this.partCount++}`;
+      if (this.takeRoomFor(key)) this.names.set(key, name);
     }
     return {
       span,

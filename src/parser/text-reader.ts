@@ -12,7 +12,7 @@ import { explain } from '../syntax/explain.js';
 import { readableStart, type ReadWord, type UnreadWord } from '../syntax/parse-word.js';
 import type { Statement, StatementOf } from '../syntax/tree.js';
 import { findMark, markExample, markOf } from '../theory/marks.js';
-import { Block, type Source, type Step } from './block.js';
+import { Block, deferred, type Source, type Step } from './block.js';
 import { countEvents } from './event-count.js';
 import { asUser, type Extensions } from './extensions.js';
 import { PlainWords } from './plain-words.js';
@@ -178,12 +178,13 @@ export class TextReader implements RepeatHost {
   private addWord({ statements, tokens }: ReadWord, start: number, end: number, isTooMany: boolean): void {
     if (statements.length === 0) return;
     const allCanWait = statements.every(canWait);
-    if (allCanWait && isTooMany && this.addShared(statements, start)) return;
-    // A lyric takes no more memory than the step that would stand for it.
-    if (allCanWait && isTooMany && (statements.length > 1 || statements[0]?.kind !== 'lyric')) {
+    if (allCanWait && isTooMany) {
+      // Lyrics of several letters are so many that to look one up takes longer than to parse it again.
+      const isLyric = statements.length === 1 && statements[0]?.kind === 'lyric' && end - start > 2;
+      if (!isLyric && this.addShared(statements, start)) return;
       const { vocabulary } = this.host.extensions.wordsIn(this.host.syntax);
       const eventCount = statements.reduce((sum, statement) => sum + this.countEvents(statement, start), 0);
-      return this.add({ kind: 'deferred', start: 0, end: end - start, eventCount, vocabulary }, start);
+      return this.add(deferred(end - start, eventCount, vocabulary), start);
     }
     const isUseOfPhrase = statements.length === 1 && statements[0]?.kind === 'phrase';
     if (!allCanWait && !isUseOfPhrase) this.host.countStructure(tokens);

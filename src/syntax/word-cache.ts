@@ -16,6 +16,8 @@ const utf8 = new TextEncoder();
 const parseCommonWord = remembering((text: string) => parseWord(text, BUILT_IN_VOCABULARY), 4096);
 /** V8 would have a longer key hold on to the whole text that it was cut from. */
 const LONGEST_COMMON_WORD = 12;
+/** Past so many, ever new words would only push each other out, and live long enough to slow the garbage collector. */
+const MOST_COMMON_TOKENS = 20_000;
 
 /** A text for `WordCache.follow`: a byte for each character, and a space at the end. What is not ASCII becomes 0. */
 export function codesOf(text: string): Uint8Array {
@@ -71,7 +73,11 @@ export class WordCache {
 
   private parse(text: string): ReadWord | UnreadWord {
     const { isBuiltIn, syntax } = this.vocabulary;
-    const isCommon = isBuiltIn && syntax === 'staccato' && text.length <= LONGEST_COMMON_WORD && !this.isFull;
+    const isCommon =
+      isBuiltIn &&
+      syntax === 'staccato' &&
+      text.length <= LONGEST_COMMON_WORD &&
+      this.tokensParsed < MOST_COMMON_TOKENS;
     const word = isCommon ? parseCommonWord(text) : parseWord(text, this.vocabulary);
     if (!word.readable) return word;
     this.tokensParsed += word.tokens;

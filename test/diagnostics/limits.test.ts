@@ -22,6 +22,7 @@ const TOO_MUCH = [
   ['chained phrases', `$a=(C) ${'$a=($a) '.repeat(5000)}$a`, '100 levels'],
   ["a bracket's marks", `(${'C:.+D:>+'.repeat(6000)}E)${':.'.repeat(25_000)}`, '10,000,000 events'],
   ['brackets with marks', `${'('.repeat(11)}C D${'):.'.repeat(11)}`, '10 levels'],
+  ['notes with several marks', '|: Co:.:> :|x1000000', '10,000,000 events'],
   ['a word', `C${'q'.repeat(200_000)}`, '100,000 characters'],
   ['a note', 'Cw999999', '500,000 whole notes'],
   ['a jump', `@${'9'.repeat(400)}`, '500,000 whole notes'],
@@ -41,6 +42,13 @@ test('the longest suffix on the most notes fits a 512 MB heap', () => {
   const input = `(${'Cq+'.repeat(16_000)}Dq)${'o'.repeat(24_000)}${'a9'.repeat(12_000)}`;
   const env = { NODE_OPTIONS: '--max-old-space-size=512' };
   expect(jjz(['render', '-o', join(scratch(), 'out.mid')], { input, env }).status).toBe(0);
+});
+
+test('words that come after all caches are full keep no object each', () => {
+  const rare = Array.from({ length: 90_000 }, (_, index) => `'${(1e9 + index * 7919).toString(36)}`).join(' ');
+  const env = { NODE_OPTIONS: '--max-old-space-size=48' };
+  const input = `${rare} ${'| '.repeat(600_000)}`;
+  expect(jjz(['render', '-o', join(scratch(), 'out.mid')], { input, env })).toMatchObject({ status: 0, stderr: '' });
 });
 
 test('listeners hear nothing of a piece with too many events', () => {

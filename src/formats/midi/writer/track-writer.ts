@@ -10,6 +10,7 @@ const CLOCKS_PER_WHOLE = 96;
 const THIRTY_SECONDS_PER_QUARTER = 8;
 
 const utf8 = new TextEncoder();
+const spareBytes = new Uint8Array(256);
 
 /** Writes one track chunk. */
 export class TrackWriter implements MessageSink {
@@ -84,11 +85,10 @@ export class TrackWriter implements MessageSink {
   }
 }
 
-/** For a syllable, the call of the encoder takes far longer than its work. */
-function bytesOf(text: string): ArrayLike<number> {
-  const bytes: number[] = [];
-  for (let at = 0; at < text.length && text.charCodeAt(at) < 128; at++) bytes.push(text.charCodeAt(at));
-  return bytes.length === text.length ? bytes : utf8.encode(text);
+/** To make a buffer for a syllable takes far longer than to encode it. The result is good until the next call. */
+function bytesOf(text: string): Uint8Array {
+  const { read, written } = utf8.encodeInto(text, spareBytes);
+  return read === text.length ? spareBytes.subarray(0, written) : utf8.encode(text);
 }
 
 /** By MIDI's RP-017, a space ends a word, and a syllable without one goes on. */

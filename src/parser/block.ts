@@ -32,7 +32,8 @@ export interface Repeat extends Span {
 /** A word that is parsed again when it is played, so that its statements need no memory until then. */
 export interface Deferred extends Span {
   readonly kind: 'deferred';
-  readonly vocabulary: Vocabulary;
+  /** Undefined for a word that is one lyric, whose text needs no grammar. */
+  readonly vocabulary: Vocabulary | undefined;
   readonly eventCount: number;
 }
 
@@ -69,7 +70,7 @@ export function fixedNote(syntax: NoteSyntax, attackAt = 0, decayAt = 0): FixedN
 }
 
 const deferredIn = remembering(
-  (vocabulary: Vocabulary) =>
+  (vocabulary: Vocabulary | undefined) =>
     remembering((key: number): Deferred => {
       const end = key % (LIMITS.wordLength + 1);
       return { kind: 'deferred', start: 0, end, vocabulary, eventCount: (key - end) / (LIMITS.wordLength + 1) };
@@ -78,7 +79,7 @@ const deferredIn = remembering(
 );
 
 /** Words of one length and count of events share their step, as there may be millions. */
-export function deferred(length: number, eventCount: number, vocabulary: Vocabulary): Deferred {
+export function deferred(length: number, eventCount: number, vocabulary?: Vocabulary): Deferred {
   return deferredIn(vocabulary)(eventCount * (LIMITS.wordLength + 1) + length);
 }
 

@@ -8,6 +8,7 @@ import { ParserListenerAdapter } from '../listeners/adapter.js';
 import { sendMarker } from '../listeners/feed.js';
 import { dialectNamed } from '../notes/dialects.js';
 import { nearestMark } from '../syntax/explain-marks.js';
+import { textOf } from '../syntax/images.js';
 import { parseWord } from '../syntax/parse-word.js';
 import type { StatementOf } from '../syntax/tree.js';
 import { fifthsForSemitones } from '../theory/pitch.js';
@@ -212,7 +213,9 @@ export class Emitter {
   }
 
   private playDeferred({ end, vocabulary }: Deferred, text: string, start: number): void {
-    const word = parseWord(text.slice(start, start + end), vocabulary);
+    const image = text.slice(start, start + end);
+    if (vocabulary === undefined) return this.state.listener.onLyricParsed(textOf({ image }, 1));
+    const word = parseWord(image, vocabulary);
     for (const statement of word.readable ? word.statements : []) this.attempt(statement, text, start);
   }
 

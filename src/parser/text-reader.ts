@@ -179,12 +179,12 @@ export class TextReader implements RepeatHost {
     if (statements.length === 0) return;
     const allCanWait = statements.every(canWait);
     if (allCanWait && isTooMany) {
-      // Lyrics of several letters are so many that to look one up takes longer than to parse it again.
-      const isLyric = statements.length === 1 && statements[0]?.kind === 'lyric' && end - start > 2;
+      const [first] = statements;
+      const isLyric = first?.kind === 'lyric' && first.end - first.start === end - start;
       if (!isLyric && this.addShared(statements, start)) return;
       const { vocabulary } = this.host.extensions.wordsIn(this.host.syntax);
       const eventCount = statements.reduce((sum, statement) => sum + this.countEvents(statement, start), 0);
-      return this.add(deferred(end - start, eventCount, vocabulary), start);
+      return this.add(deferred(end - start, eventCount, isLyric ? undefined : vocabulary), start);
     }
     const isUseOfPhrase = statements.length === 1 && statements[0]?.kind === 'phrase';
     if (!allCanWait && !isUseOfPhrase) this.host.countStructure(tokens);

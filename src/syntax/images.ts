@@ -35,7 +35,7 @@ export function referenceOf(token: IToken): Value {
 }
 
 /** The text after a sign of `signLength` characters, without its brackets. */
-export function textOf({ image }: IToken, signLength: number): string {
+export function textOf({ image }: Pick<IToken, 'image'>, signLength: number): string {
   const text = image[signLength] === '(' ? image.slice(signLength + 1, -1) : image.slice(signLength);
   // Editors slip these in for spaces, and the music must not depend on the editor.
   return text.replace(/[\t\u00a0\u202f]/g, ' ');

@@ -212,7 +212,7 @@ describe("a bracket's suffix", () => {
 });
 
 test('notes that a long text shares follow its keys and defaults, and keep their own places', () => {
-  const words = ['', 'KEY:D', ':DEFAULT(octave=3)', "'la"]
+  const words = ['', 'KEY:D', ':DEFAULT(octave=3)', "'la", '’é', "'(a\tb)", "'(c),"]
     .map((setting) => `${setting} (F♯ F C|G)q F,C (F C)a9`)
     .join(' ');
   const [shared, kept] = ['R|', 'R '].map((rest) => compile(`V1 ${rest.repeat(10_001)} V0 ${words} ${words}`));

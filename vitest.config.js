@@ -7,14 +7,16 @@ import { lilyPondEnvironment } from './test/support/lilypond.js';
 
 /**
  * The longest start first, so that no processor is left waiting for one of them at the end. Those of the other project
- * come together, as Vitest starts a new worker at each change.
+ * come together, as Vitest starts a new worker at each change, and before the browsers, which do not give way to them.
  */
 const FIRST = [
-  'web/browsers',
   'formats/lilypond',
-  '.realtime',
-  'editors/notepad',
   'backing/backing',
+  'audio/ports.realtime',
+  'cli/live.realtime',
+  '.realtime',
+  'web/browsers',
+  'editors/notepad',
   'parser/any-input',
   'package/docs',
   'diagnostics/limits',

@@ -12,11 +12,10 @@ function analyse(): Record<string, string> {
     { skipValidations: true, ensureOptimizations: true },
   );
   const characters: Record<string, string> = {};
-  for (const [code, patterns] of Object.entries((lexer as unknown as Analysis).charCodeToPatternIdxToConfig.all))
-    for (const {
-      tokenType: { name },
-    } of Number(code) < 128 ? patterns : [])
-      characters[name] = (characters[name] ?? '') + String.fromCharCode(Number(code));
+  const byCode = (lexer as unknown as Analysis).charCodeToPatternIdxToConfig.all;
+  for (let code = 0; code < 128; code++)
+    for (const { tokenType } of byCode[code] ?? [])
+      characters[tokenType.name] = (characters[tokenType.name] ?? '') + String.fromCharCode(code);
   return characters;
 }
 

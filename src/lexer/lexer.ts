@@ -24,7 +24,7 @@ const ONE_CHARACTER = /^(?:\\?.|\[[^\]]+\])$/;
 const NO_GROUPS = {};
 
 /**
- * Gives the tokens that Chevrotain's own lexer would. It takes half the time, as it keeps no stack of modes and runs no
+ * Gives the tokens that Chevrotain's own lexer would. It is quicker, as it keeps no stack of modes and runs no
  * pattern for a token of one character, and it needs no setting up.
  */
 export class WordLexer {

@@ -48,14 +48,16 @@ export type ScoreEvent = Readonly<
 
 /** @internal */
 export function eventAt(table: EventTable, row: number, tempos: TempoMap): ScoreEvent {
-  const values = valuesAt(table, row, tempos);
-  const { type } = values;
-  const [time, seconds] = [table.timeAt(row) / WHOLE, roundedSeconds(tempos.secondsAt(table.timeAt(row)))];
-  const place = isGlobal(table.kindAt(row))
-    ? { type, time, seconds }
-    : { type, time, seconds, voice: table.voiceAt(row), layer: table.layerAt(row) };
+  const { type, ...values } = valuesAt(table, row, tempos);
   const source = table.spanAt(row);
-  return Object.assign(place, values, source.start < 0 ? undefined : { source }) as ScoreEvent;
+  return {
+    type,
+    time: table.timeAt(row) / WHOLE,
+    seconds: roundedSeconds(tempos.secondsAt(table.timeAt(row))),
+    ...(isGlobal(table.kindAt(row)) ? {} : { voice: table.voiceAt(row), layer: table.layerAt(row) }),
+    ...values,
+    ...(source.start < 0 ? {} : { source }),
+  } as ScoreEvent;
 }
 
 /** To a microsecond. */

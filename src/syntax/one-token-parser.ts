@@ -3,21 +3,12 @@ import {
   EmbeddedActionsParser,
   EOF,
   type IOrAlt,
-  type IParserErrorMessageProvider,
   type IToken,
   type ParserMethod,
   tokenMatcher,
   type TokenType,
 } from 'chevrotain';
 import type { Lookahead } from './saved-lookahead.js';
-
-/** explain.ts words the errors, so Chevrotain need not spend time on its own. */
-const NO_MESSAGES: IParserErrorMessageProvider = {
-  buildMismatchTokenMessage: () => '',
-  buildNotAllInputParsedMessage: () => '',
-  buildNoViableAltMessage: () => '',
-  buildEarlyExitMessage: () => '',
-};
 
 const [FIRST, NONE] = ['a'.charCodeAt(0), ' '.charCodeAt(0)];
 /** Chevrotain's key of a choice is the sum of its rule's, one of these and its number in the rule. */
@@ -55,7 +46,7 @@ export abstract class OneTokenParser extends EmbeddedActionsParser {
   declare private readonly SAVE_ERROR: (error: Error & { token: IToken }) => Error;
 
   constructor(private readonly tokenTypes: TokenType[]) {
-    super(tokenTypes, { maxLookahead: 1, errorMessageProvider: NO_MESSAGES });
+    super(tokenTypes, { maxLookahead: 1 });
   }
 
   /** For when the rules are defined. Without a saved table, Chevrotain checks them and works it out. */
@@ -81,7 +72,7 @@ export abstract class OneTokenParser extends EmbeddedActionsParser {
       : undefined;
   }
 
-  // Chevrotain's steps, less their concrete trees and their recovery from errors, which take half of its time.
+  // Chevrotain's steps, less the time that they spend on concrete trees and on recovery from errors.
 
   protected consumeInternal(type: TokenType): IToken {
     const token = this.nextToken();
@@ -122,7 +113,7 @@ export abstract class OneTokenParser extends EmbeddedActionsParser {
     return () => this.answerOf(key) === FIRST;
   }
 
-  // Chevrotain's own three would take a stack trace, and two would search its analysis for what was expected.
+  // explain.ts words the errors. Chevrotain's own three would too, and take a stack trace.
 
   protected onAfterParse(): void {
     if (this.nextToken().tokenType !== EOF)
